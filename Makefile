@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint certificates check-certificates reproduce bench
+
+demo: .venv/.with-base
+	mkdir -p build
+	$(BIN)/epverify solve problems/three-by-three.json -o build/three-by-three.cert.json
+	$(BIN)/epverify check build/three-by-three.cert.json
+
+test: .venv/.with-test
+	$(BIN)/python -m pytest -q -n auto
+
+lint: .venv/.with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+check-certificates: .venv/.with-base
+	$(BIN)/epverify check certificates
+
+certificates: .venv/.with-base
+	$(BIN)/python scripts/publish_certificates.py
+
+reproduce: .venv/.with-base
+	$(BIN)/python -m benchmarks.reproduce $(ARGS)
+
+bench: .venv/.with-bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.with-base: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+.venv/.with-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	touch $@

@@ -1,0 +1,1 @@
+"""Exact solver and certificate checker for linear complementarity problems."""

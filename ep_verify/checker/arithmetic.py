@@ -1,0 +1,90 @@
+"""Exact products and encoding sizes."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from math import lcm
+from operator import mul
+from typing import Any, NamedTuple
+
+from .reader import Invalid, Number, Rows, Vector, fields, number, require
+
+SIZE_CONSTANT = 16  # C; derived in docs/sizes.md
+
+
+class Verdict(NamedTuple):
+    claim: str
+    statement: str
+    problem_bits: int
+    evidence_bits: int
+    bound_bits: int
+
+    @property
+    def polynomial_size(self) -> bool:
+        return self.evidence_bits <= self.bound_bits
+
+    def __str__(self) -> str:
+        side = "within" if self.polynomial_size else "BEYOND"
+        sizes = f"{self.evidence_bits} bits, {side} the polynomial bound of {self.bound_bits}"
+        return f"{self.claim}: {self.statement} The evidence has {sizes}."
+
+
+def require_each(conditions: Iterable[bool], name: str) -> None:
+    for i, holds in enumerate(conditions):
+        if not holds:
+            raise Invalid(f"{name} fails at index {i}")
+
+
+def size(values: Vector) -> int:
+    if set(map(type, values)) == {int}:
+        return 2 * len(values) + sum(map(int.bit_length, values))  # type: ignore[arg-type]
+    return sum(1 + v.numerator.bit_length() + v.denominator.bit_length() for v in values)
+
+
+def matrix_size(A: Rows, n: int) -> int:
+    """The size of all entries of a matrix with n columns; an absent entry is 0, of size 2."""
+    return sum(size(values) + 2 * (n - len(values)) for _, values in A)
+
+
+def check_stated_size(certificate: dict[str, Any], verdict: Verdict) -> None:
+    if "size" in certificate:
+        names = ("problem_bits", "evidence_bits", "bound_bits")
+        fields(certificate["size"], "size", names, ())
+        for name in names:
+            stated, actual = number(certificate["size"][name], name), getattr(verdict, name)
+            require(stated == actual, f"size.{name} is misstated: it is {actual}")
+
+
+def _over_one_denominator(values: Vector) -> tuple[Vector, int]:
+    """Return (w, d) with values = w / d: integers w, unless they would outgrow the input."""
+    if set(map(type, values)) == {int}:
+        return values, 1
+    nonzero = [v for v in values if v]
+    common, room = 1, 64 * len(nonzero) + 4 * size(nonzero)
+    for denominator in {v.denominator for v in nonzero}:
+        common = lcm(common, denominator)
+        if common.bit_length() * len(nonzero) > room:
+            return values, 1
+    return [v.numerator * (common // v.denominator) for v in values], common
+
+
+def multiply(A: Rows, v: Vector) -> Vector:
+    w, common = _over_one_denominator(v)
+    product: Vector = []
+    for columns, values in A:
+        row, scale = _over_one_denominator(values)
+        total = sum(map(mul, row, map(w.__getitem__, columns)))
+        product.append(Fraction(total, scale * common))
+    return product
+
+
+def dot(u: Vector, v: Vector) -> Number:
+    return multiply([(range(len(u)), u)], v)[0]
+
+
+def transpose(A: Rows, n: int) -> Rows:
+    result: list[tuple[list[int], Vector]] = [([], []) for _ in range(n)]
+    for i, (columns, values) in enumerate(A):
+        for j, value in zip(columns, values):
+            result[j][0].append(i)
+            result[j][1].append(value)
+    return list(result)

@@ -1,0 +1,128 @@
+"""The strict grammar of certificates. Nothing here decides a claim."""
+
+import json
+import re
+from collections.abc import Collection, Sequence
+from fractions import Fraction
+from typing import Any
+
+MAX_BYTES = 2**28
+MAX_DIGITS = 500_000
+NUMBER = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
+
+Number = int | Fraction
+Vector = list[Number]
+Rows = list[tuple[Sequence[int], Vector]]  # a matrix: each row's columns, and its values there
+
+
+class Invalid(Exception):
+    """The certificate breaks the grammar or a condition of its claim."""
+
+
+class Unreadable(Exception):
+    """The file is missing, is not JSON, or is beyond the limits."""
+
+
+def require(condition: bool, failure: str) -> None:
+    if not condition:
+        raise Invalid(failure)
+
+
+def read_file(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise Unreadable(error.strerror) from None
+
+
+def parse(data: bytes) -> Any:
+    if len(data) > MAX_BYTES:
+        raise Unreadable(f"the file is beyond the limit of {MAX_BYTES} bytes")
+    try:
+        try:
+            return _decode(data, int)
+        except ValueError:  # the fast `int` stops at 4,300 digits
+            return _decode(data, _integer)
+    except ValueError as error:
+        raise Unreadable(f"not JSON in UTF-8: {error}") from None
+    except RecursionError:
+        raise Unreadable("the nesting is beyond the limit of the JSON parser") from None
+
+
+def _decode(data: bytes, parse_int: Any) -> Any:
+    return json.loads(
+        data.decode(),
+        parse_int=parse_int,
+        parse_float=str.encode,  # as bytes, which no field accepts but provenance may hold
+        parse_constant=lambda name: require(False, f"{name} is not a number"),
+        object_pairs_hook=_without_repeats,
+    )
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        require(key not in result, f"the key {key[:40]!a} is repeated")
+        result[key] = value
+    return result
+
+
+def _integer(text: str) -> int:
+    if len(text) <= 600:  # below every limit that Python can put on `int`
+        return int(text)
+    if text[0] == "-":
+        return -_integer(text[1:])
+    if len(text) > MAX_DIGITS:
+        raise Unreadable(f"a number is beyond the limit of {MAX_DIGITS} digits")
+    half = len(text) // 2
+    return int(_integer(text[:-half]) * 10**half + _integer(text[-half:]))
+
+
+def fields(value: Any, where: str, required: Collection[str], optional: Collection[str]) -> None:
+    require(type(value) is dict, f"{where} is not an object")
+    for key in required:
+        require(key in value, f"{where} lacks the key {key!a}")
+    for key in value:
+        require(key in required or key in optional, f"{where} must not have the key {key[:40]!a}")
+
+
+def number(value: Any, where: str) -> Number:
+    if type(value) is int:
+        return value
+    match = NUMBER.fullmatch(value) if type(value) is str else None
+    if match is None:
+        raise Invalid(f'{where} is not an integer or a string "p/q"')
+    numerator, denominator = _integer(match[1]), _integer(match[2] or "1")
+    require(denominator != 0, f"{where} has the denominator 0")
+    return Fraction(numerator, denominator)
+
+
+def index(value: Any, n: int, where: str) -> int:
+    require(type(value) is int and 0 <= value < n, f"{where} is not an index below {n}")
+    return int(value)
+
+
+def vector(value: Any, n: int, where: str) -> Vector:
+    require(type(value) is list and len(value) == n, f"{where} is not a list of {n} numbers")
+    if set(map(type, value)) == {int}:
+        return list(value)
+    return [number(entry, f"{where}[{i}]") for i, entry in enumerate(value)]
+
+
+def matrix(value: Any, m: int, n: int, where: str) -> Rows:
+    """Read an m by n matrix in either layout. The sparse layout's "n" counts the columns."""
+    if type(value) is list:
+        require(len(value) == m, f"{where} does not have {m} rows")
+        return [(range(n), vector(row, n, f"{where}[{i}]")) for i, row in enumerate(value)]
+    fields(value, where, ("n", "entries"), ())
+    require(type(value["n"]) is int and value["n"] == n, f"{where}.n is not {n}")
+    require(type(value["entries"]) is list, f"{where}.entries is not a list")
+    rows: list[dict[int, Number]] = [{} for _ in range(m)]
+    for k, entry in enumerate(value["entries"]):
+        at = f"{where}.entries[{k}]"
+        require(type(entry) is list and len(entry) == 3, f"{at} is not [row, column, value]")
+        row, column = rows[index(entry[0], m, f"{at}[0]")], index(entry[1], n, f"{at}[1]")
+        require(column not in row, f"{at} repeats a position")
+        row[column] = number(entry[2], f"{at}[2]")
+    return [(list(row), list(row.values())) for row in rows]

@@ -1,0 +1,1 @@
+"""Exact rational numbers, matrices and linear systems: what FLINT's `fmpq_mat` lacks."""

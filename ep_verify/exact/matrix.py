@@ -1,0 +1,178 @@
+"""An immutable rational matrix that is cheap both when dense and when sparse."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from operator import itemgetter, mul
+from typing import Any
+
+from gmpy2 import mpq
+
+from .rationals import (
+    ZERO,
+    Integer,
+    Rational,
+    Vector,
+    encoding_size,
+    over_one_denominator,
+)
+
+# A row's ascending columns, and its values there (`int` or `mpq`). Dense rows have a `range`.
+Row = tuple[Sequence[int], Sequence[Rational]]
+
+# Below this many stored entries, converting a vector for FLINT costs more than it saves.
+_FLINT_PRODUCT_ENTRIES = 150
+
+
+class Matrix:
+    def __init__(self, rows: Sequence[Row], width: int) -> None:
+        self.rows = rows
+        self.height = len(rows)
+        self.width = width
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[Sequence[Rational]], width: int) -> "Matrix":
+        columns = range(width)
+        return cls([(columns, row) for row in rows], width)
+
+    @classmethod
+    def from_entries(
+        cls, height: int, width: int, entries: Iterable[tuple[int, int, Rational]]
+    ) -> "Matrix":
+        """Build a sparse matrix from (row, column, value). No position may repeat."""
+        rows: list[list[tuple[int, Rational]]] = [[] for _ in range(height)]
+        for i, j, value in entries:
+            if value:
+                rows[i].append((j, value))
+        for row in rows:
+            row.sort(key=itemgetter(0))
+        return cls([([j for j, _ in row], [v for _, v in row]) for row in rows], width)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Matrix)
+            and (self.height, self.width) == (other.height, other.width)
+            and all(self.nonzeros_of(i) == other.nonzeros_of(i) for i in range(self.height))
+        )
+
+    def __repr__(self) -> str:
+        return f"<Matrix {self.height} by {self.width}>"
+
+    @cached_property
+    def stored(self) -> int:
+        return sum(len(values) for _, values in self.rows)
+
+    @cached_property
+    def nonzero_count(self) -> int:
+        return sum(sum(map(bool, values)) for _, values in self.rows)
+
+    @property
+    def stored_densely(self) -> bool:
+        return 4 * self.stored > self.height * self.width
+
+    @cached_property
+    def encoding_size(self) -> int:
+        absent = self.height * self.width - self.stored
+        return 2 * absent + sum(encoding_size(values) for _, values in self.rows)
+
+    def nonzeros_of(self, i: int) -> dict[int, Rational]:
+        return {j: value for j, value in zip(*self.rows[i]) if value}
+
+    def entries(self) -> Iterator[tuple[int, int, Rational]]:
+        """The non-zero entries, by rows."""
+        for i, (columns, values) in enumerate(self.rows):
+            for j, value in zip(columns, values):
+                if value:
+                    yield i, j, value
+
+    def dense_row(self, i: int) -> Sequence[Rational]:
+        columns, values = self.rows[i]
+        if len(values) == self.width:
+            return values
+        row: list[Rational] = [0] * self.width
+        for j, value in zip(columns, values):
+            row[j] = value
+        return row
+
+    def dense_rows(self) -> list[Sequence[Rational]]:
+        return [self.dense_row(i) for i in range(self.height)]
+
+    @cached_property
+    def transposed(self) -> "Matrix":
+        if self.stored_densely:
+            return Matrix.from_rows(zip(*self.dense_rows()), self.height)
+        flipped = ((j, i, value) for i, j, value in self.entries())
+        return Matrix.from_entries(self.width, self.height, flipped)
+
+    def negated(self) -> "Matrix":
+        return Matrix(
+            [(columns, [-v for v in values]) for columns, values in self.rows], self.width
+        )
+
+    def submatrix(self, rows: Sequence[int], columns: Sequence[int]) -> "Matrix":
+        if self.stored_densely:
+            picked = (list(map(self.dense_row(i).__getitem__, columns)) for i in rows)
+            return Matrix.from_rows(picked, len(columns))
+        place = {j: k for k, j in enumerate(columns)}
+        entries = (
+            (k, place[j], value)
+            for k, i in enumerate(rows)
+            for j, value in zip(*self.rows[i])
+            if j in place
+        )
+        return Matrix.from_entries(len(rows), len(columns), entries)
+
+    @cached_property
+    def integer_form(self) -> tuple["Matrix", list[Integer]]:
+        """An `int` matrix and positive scales: its row i is row i of this one times scale i."""
+        rows: list[Row] = []
+        scales = []
+        for columns, values in self.rows:
+            if set(map(type, values)) <= {int}:
+                integers, scale = values, 1
+            else:
+                numerators, scale = over_one_denominator(values)
+                integers = list(map(int, numerators))
+            rows.append((columns, integers))
+            scales.append(scale)
+        return Matrix(rows, self.width), scales
+
+    @cached_property
+    def flint(self) -> Any:
+        """The matrix of `integer_form` as a dense `fmpz_mat`."""
+        from flint import fmpz_mat
+
+        if not self.height or not self.width:
+            return fmpz_mat(self.height, self.width)
+        return fmpz_mat(self.integer_form[0].dense_rows())
+
+    @cached_property
+    def entry_bits(self) -> int:
+        """The longest entry of `integer_form`, which sets the cost of elimination."""
+        rows = self.integer_form[0].rows
+        return int(max((max(max(v), -min(v)).bit_length() for _, v in rows if v), default=0))
+
+    def times(self, vector: Sequence[Rational]) -> Vector:
+        if self.stored < _FLINT_PRODUCT_ENTRIES or not self.stored_densely:
+            at = vector.__getitem__
+            return [sum(map(mul, values, map(at, columns)), ZERO) for columns, values in self.rows]
+        from flint import fmpz_mat
+
+        integers, common = over_one_denominator(vector)
+        product = self.flint * fmpz_mat(self.width, 1, list(map(int, integers)))
+        scales = self.integer_form[1]
+        return [mpq(int(v), scale * common) for v, scale in zip(product.entries(), scales)]
+
+
+def stacked(*blocks: Matrix) -> Matrix:
+    """The blocks, one below the other."""
+    return Matrix([row for block in blocks for row in block.rows], blocks[0].width)
+
+
+def identity(n: int) -> Matrix:
+    return Matrix([([i], [1]) for i in range(n)], n)
+
+
+def with_column(A: Matrix, column: Vector) -> Matrix:
+    """A with one more column on its right."""
+    rows = [([*columns, A.width], [*values, v]) for (columns, values), v in zip(A.rows, column)]
+    return Matrix(rows, A.width + 1)

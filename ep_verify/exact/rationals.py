@@ -1,0 +1,121 @@
+"""Rational scalars and vectors, on gmpy2's `mpq`.
+
+Vectors hold `mpq` only, so that `/` is always exact. Matrices may also hold plain `int`.
+"""
+
+from collections.abc import Iterable, Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from operator import mul
+from typing import Any, TypeAlias
+
+from gmpy2 import gcd, isqrt, lcm, mpq, mpz
+
+Rational: TypeAlias = Any  # an `mpq`; gmpy2 has no usable types
+Integer: TypeAlias = Any  # an `mpz` or an `int`
+Vector: TypeAlias = list[Rational]
+
+ZERO, ONE = mpq(0), mpq(1)
+
+
+def dot(u: Iterable[Rational], v: Iterable[Rational]) -> Rational:
+    return sum(map(mul, u, v), ZERO)
+
+
+def hadamard(u: Iterable[Rational], v: Iterable[Rational]) -> Vector:
+    return list(map(mul, u, v))
+
+
+def moved(point: Vector, step: Rational, direction: Vector) -> Vector:
+    return [p + step * d for p, d in zip(point, direction)]
+
+
+def scattered(n: int, indices: Iterable[int], values: Iterable[Rational]) -> Vector:
+    """The vector of length n with `values` at `indices`, and zeros elsewhere."""
+    vector = [ZERO] * n
+    for i, value in zip(indices, values):
+        vector[i] = value
+    return vector
+
+
+def over_one_denominator(values: Sequence[Rational]) -> tuple[list[Integer], Integer]:
+    """Return integers w and the least d > 0 with values = w / d."""
+    common = lcm(*{v.denominator for v in values})
+    return [v.numerator * (common // v.denominator) for v in values], common
+
+
+def primitive(values: Sequence[Rational]) -> Vector:
+    """The positive multiple of a vector whose entries are coprime integers."""
+    integers, _ = over_one_denominator(values)
+    divisor = gcd(*integers) or 1
+    return [mpq(v // divisor) for v in integers]
+
+
+def exponent(value: Rational) -> int:
+    """log2 |value|, to within 1."""
+    return int(value.numerator.bit_length() - value.denominator.bit_length())
+
+
+def power_of_two(k: int) -> Rational:
+    return mpq(1 << k) if k >= 0 else mpq(1, 1 << -k)
+
+
+def on_grid(values: Iterable[Rational], bits: int) -> Vector:
+    """Round each value to the nearest multiple of 2^-bits."""
+    scale, half = power_of_two(bits), mpq(1, 2)
+    return [(v * scale + half) // 1 / scale for v in values]
+
+
+def round_down(value: Rational, bits: int = 24) -> Rational:
+    """The largest dyadic number of about `bits` significant bits that is at most `value`."""
+    scale = power_of_two(bits - exponent(value))
+    return value * scale // 1 / scale
+
+
+def round_up(value: Rational, bits: int = 24) -> Rational:
+    return -round_down(-value, bits)
+
+
+def sqrt_down(value: Rational, bits: int = 32) -> Rational:
+    """A dyadic lower bound on the square root, of about `bits` significant bits."""
+    scale = power_of_two(bits - exponent(value) // 2)
+    return isqrt(value * scale * scale // 1) / scale
+
+
+def sqrt_up(value: Rational, bits: int = 32) -> Rational:
+    return round_up(value / sqrt_down(value, bits), bits) if value else ZERO
+
+
+def longest_bits(values: Iterable[Rational]) -> int:
+    """The length of the longest numerator or denominator."""
+    return int(max(max(v.numerator.bit_length(), v.denominator.bit_length()) for v in values))
+
+
+def encoding_size(values: Sequence[Rational]) -> int:
+    """The size of the certificate format: 1 + bitlength(|p|) + bitlength(q) for each p/q."""
+    if set(map(type, values)) == {int}:
+        return 2 * len(values) + sum(map(int.bit_length, values))
+    return sum(1 + v.numerator.bit_length() + v.denominator.bit_length() for v in values)
+
+
+def to_json(value: Rational) -> int | str:
+    """A number in the certificate grammar. gmpy2 prints past Python's limit of 4,300 digits."""
+    if value.denominator == 1 and abs(value) <= 2**53:
+        return int(value)
+    return str(mpq(value))
+
+
+def to_json_list(values: Sequence[Rational]) -> Sequence[int | str]:
+    if set(map(type, values)) == {int} and min(values) >= -(2**53) and max(values) <= 2**53:
+        return values
+    return [to_json(v) for v in values]
+
+
+def decimal_text(value: Rational, digits: int = 6) -> str:
+    """The value to `digits` significant digits, for reading only. Any magnitude works."""
+    if value == 0:
+        return "0"
+    shift = digits + 3 - exponent(value) * 30103 // 100000
+    scaled = mpz(abs(value) * mpq(10) ** shift // 1)
+    context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    rounded = context.normalize(Decimal(f"{'-' if value < 0 else ''}{scaled}e{-shift}"))
+    return format(rounded, "f" if -5 <= rounded.adjusted() < digits else "e")

@@ -1,0 +1,202 @@
+"""Linear systems of any shape and rank: sparse elimination first, then FLINT on the dense core."""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from flint import fmpz_mat, nmod_mat
+from gmpy2 import mpq, next_prime
+
+from .matrix import Matrix
+from .rationals import ONE, ZERO, Rational, Vector, over_one_denominator, scattered
+
+# Smaller systems go straight to FLINT, however sparse they are.
+_SPARSE_FROM_CELLS = 900
+# A sparse pivot may update this many entries for each remaining row. Beyond that, leaving the row
+# and the column to FLINT is cheaper.
+_UPDATES_PER_ROW = 2
+
+
+def solve_work(size: int, bits: int) -> float:
+    """Rough microseconds for one dense exact solve whose entries have `bits` bits."""
+    return 20 + size * size * (1 + size * min(bits + 8, 10**9) * (1 + bits / 150) / 5000)
+
+
+class LinearSystem:
+    """The equations A x = b for one matrix A, which may be singular or rectangular.
+
+    `free` lists the columns whose coordinates may be chosen; the equations fix the others.
+    """
+
+    def __init__(self, A: Matrix) -> None:
+        self._A = A
+        # Each sparse pivot: its row and column, that row's entries, and the rows it was added to.
+        self._pivots: list[tuple[int, int, dict[int, Rational], list[tuple[int, Rational]]]] = []
+        self._rows: Sequence[int] = range(A.height)
+        self._columns: Sequence[int] = range(A.width)
+        core = A
+        cells = A.height * A.width
+        if cells >= _SPARSE_FROM_CELLS and 4 * A.nonzero_count < cells:
+            core = self._eliminate()
+        self._core = _DenseSystem(core)
+        fixed = {j for _, j, _, _ in self._pivots} | {self._columns[j] for j in self._core.columns}
+        self.rank = len(fixed)
+        self.free = [j for j in range(A.width) if j not in fixed]
+
+    @property
+    def work(self) -> float:
+        """Rough microseconds for one call of `solve`."""
+        return self._A.stored + solve_work(len(self._core.columns), self._core.A.entry_bits)
+
+    def solve(self, b: Vector, hint: Vector | None = None) -> Vector | None:
+        """A solution that agrees with `hint` (by default 0) on `free`, or None if there is none."""
+        b = list(b)
+        for i, _, _, updates in self._pivots:
+            if b[i]:
+                for other, factor in updates:
+                    b[other] -= factor * b[i]
+        used = {i for i, _, _, _ in self._pivots}.union(self._rows)
+        if any(value for i, value in enumerate(b) if i not in used):
+            return None  # elimination emptied that row
+        x = [ZERO] * self._A.width
+        if hint is not None:
+            for j in self.free:
+                x[j] = hint[j]
+        core = self._core.solve([b[i] for i in self._rows], [x[j] for j in self._columns])
+        if core is None:
+            return None
+        for j, value in zip(self._columns, core):
+            x[j] = value
+        for i, j, row, _ in reversed(self._pivots):
+            x[j] = (b[i] - sum((v * x[k] for k, v in row.items() if k != j), ZERO)) / row[j]
+        return x
+
+    def kernel(self) -> Iterator[Vector]:
+        """A basis of the kernel, one vector for each free column."""
+        for j in self.free:
+            vector = self.solve([ZERO] * self._A.height, scattered(self._A.width, [j], [ONE]))
+            if vector is not None:
+                yield vector
+
+    def _eliminate(self) -> Matrix:
+        """Pivot by Markowitz's rule while that is cheap, singletons first; return the core."""
+        rows = {i: self._A.nonzeros_of(i) for i in self._rows}
+        columns: dict[int, set[int]] = {j: set() for j in self._columns}
+        for i, row in rows.items():
+            for j in row:
+                columns[j].add(i)
+
+        def cheapest_in(i: int) -> tuple[int, int, int]:
+            count, j = min((len(columns[j]), j) for j in rows[i])
+            return (count - 1) * (len(rows[i]) - 1), i, j
+
+        progress = True
+        while progress:  # costs in the heap go stale, so rebuild it until a whole pass is idle
+            progress = False
+            heap = [cheapest_in(i) for i, row in rows.items() if row]
+            heapq.heapify(heap)
+            while heap:
+                listed_cost, i, _ = heapq.heappop(heap)
+                if not rows.get(i):
+                    continue
+                cost, _, j = candidate = cheapest_in(i)
+                if cost > listed_cost:
+                    heapq.heappush(heap, candidate)
+                    continue
+                if cost > _UPDATES_PER_ROW * min(len(rows), len(columns)):
+                    break
+                for other in self._pivot(rows, columns, i, j):
+                    if rows[other]:
+                        heapq.heappush(heap, cheapest_in(other))
+                progress = True
+
+        self._rows = [i for i, row in rows.items() if row]
+        self._columns = [j for j, members in columns.items() if members]
+        dense = ([rows[i].get(j, 0) for j in self._columns] for i in self._rows)
+        return Matrix.from_rows(dense, len(self._columns))
+
+    def _pivot(
+        self, rows: dict[int, dict[int, Rational]], columns: dict[int, set[int]], i: int, j: int
+    ) -> list[int]:
+        """Clear column j with row i, and return the rows that changed."""
+        pivot_row = rows.pop(i)
+        for k in pivot_row:
+            columns[k].remove(i)
+        changed = sorted(columns.pop(j))
+        updates = []
+        for other in changed:
+            row = rows[other]
+            factor = mpq(row.pop(j)) / pivot_row[j]
+            updates.append((other, factor))
+            for k, value in pivot_row.items():
+                if k == j:
+                    continue
+                row[k] = row.get(k, 0) - factor * value
+                if row[k]:
+                    columns[k].add(other)
+                else:
+                    del row[k]
+                    columns[k].remove(other)
+        self._pivots.append((i, j, pivot_row, updates))
+        return changed
+
+
+class _DenseSystem:
+    """Solves on a largest non-singular square part, and then tests the other equations."""
+
+    def __init__(self, A: Matrix) -> None:
+        self.A = A
+        self.rows, self.columns = rank_profile(A)
+        whole = len(self.rows) == A.height == A.width
+        integers = A.integer_form[0]
+        self._square = A.flint if whole else integers.submatrix(self.rows, self.columns).flint
+
+    def solve(self, b: Vector, x: Vector) -> Vector | None:
+        """Complete x, which holds the free coordinates and zeros elsewhere."""
+        if self.rows:
+            rest = self.A.times(x) if any(x) else [ZERO] * len(b)
+            scales = self.A.integer_form[1]
+            target = [(b[i] - rest[i]) * scales[i] for i in self.rows]
+            integers, common = over_one_denominator(target)
+            solved = self._square.solve(fmpz_mat(len(target), 1, list(map(int, integers))))
+            for j, value in zip(self.columns, solved.entries()):
+                x[j] = mpq(int(value.p), int(value.q)) / common
+        return x if len(self.rows) == len(b) or self.A.times(x) == b else None
+
+
+def rank_profile(A: Matrix) -> tuple[list[int], list[int]]:
+    """The rows and columns of a largest non-singular square submatrix, earliest columns first."""
+    if not A.height or not A.width:
+        return [], []
+    prime = 2**31 - 1
+    while True:
+        residues = nmod_mat(A.flint, prime)
+        columns = _pivot_columns(residues)
+        square = len(columns) == A.height
+        rows = list(range(A.height)) if square else _pivot_columns(residues.transpose())
+        if len(columns) == min(A.height, A.width) or len(columns) >= _rank(A):
+            return rows, columns
+        prime = int(next_prime(prime))  # this one divides every largest minor
+
+
+def _pivot_columns(residues: Any) -> list[int]:
+    echelon, rank = residues.rref()
+    columns, j = [], 0
+    for i in range(rank):
+        while not int(echelon[i, j]):
+            j += 1
+        columns.append(j)
+        j += 1
+    return columns
+
+
+def _rank(A: Matrix) -> int:
+    """The rank of a small matrix, and for a large one its rank modulo a prime of 60 bits.
+
+    Data can hold a well-known prime, so this one is derived from the matrix. Should it still
+    understate the rank, a solve is missed; none is ever wrong, as each tests all its equations.
+    """
+    if A.stored <= 400:
+        return int(A.flint.rank())
+    digest = hash(tuple(hash(tuple(values)) for _, values in A.integer_form[0].rows))
+    return int(nmod_mat(A.flint, int(next_prime(2**59 + digest % 2**59))).rank())

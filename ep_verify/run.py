@@ -1,0 +1,82 @@
+"""The state that the stages of one solve share: limits, counters and the progress callback."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from .errors import LimitReached
+from .evidence import Witness
+from .exact.rationals import ZERO, Rational
+from .settings import Settings
+
+
+@dataclass(frozen=True)
+class Step:
+    """One unit of progress. Pivoting stages report their count, and leave the rest at None."""
+
+    stage: str
+    iteration: int  # from 1, over the whole solve
+    gap: Rational | None = None  # x's after the iteration
+    kappa: Rational | None = None  # the estimate
+    bits: int | None = None  # the longest numerator or denominator in the iterate
+
+
+class OutOfWork(Exception):
+    """A stage has used up its share of work."""
+
+
+class Run:
+    def __init__(self, settings: Settings, observer: Callable[[Step], None] | None = None) -> None:
+        self.settings = settings
+        self.observer = observer
+        self.iterations = 0
+        self.newton_solves = 0
+        self.pivots = 0
+        self.nodes = 0
+        self.longest_bits = 0
+        self.last_mu: Rational | None = None  # x's/n at the last interior-point iterate
+        self.largest_kappa: Rational = ZERO
+        self.strongest_witness: Witness | None = None
+        self.floats_used = False
+        self.stage = settings.method  # the stage at work, and in the end the one that answered
+        self._deadline = time.monotonic() + settings.seconds
+        self._work_left = math.inf
+
+    def spend(self, work: float) -> None:
+        """Account for the next piece of work, in rough microseconds, before doing it.
+
+        Shares are counted in these estimates and not by the clock, so that equal runs give equal
+        certificates. A FLINT call cannot be interrupted, so one that will clearly overrun the time
+        limit is not begun.
+        """
+        self._work_left -= work
+        if self._work_left < 0:
+            raise OutOfWork
+        if time.monotonic() + work / 4e6 > self._deadline:
+            limit = f"{self.settings.seconds:g} s"
+            raise LimitReached(f"no certificate within the time limit of {limit}")
+
+    @contextmanager
+    def share(self, work: float) -> Iterator[None]:
+        """Inside this block, `spend` raises `OutOfWork` once it has counted `work`."""
+        self._work_left = work
+        try:
+            yield
+        finally:
+            self._work_left = math.inf
+
+    def report(self, step: Step) -> None:
+        if self.observer is not None:
+            self.observer(step)
+
+    def remember(self, witness: Witness) -> None:
+        """Keep the strongest witness, as the answer of last resort."""
+        if self.strongest_witness is None or _strength(witness) > _strength(self.strongest_witness):
+            self.strongest_witness = witness
+
+
+def _strength(witness: Witness) -> tuple[int, Rational]:
+    rank = ("not-p-star-kappa", "not-sufficient", "not-p0").index(witness.claim)
+    return rank, witness.kappa or ZERO
