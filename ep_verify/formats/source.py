@@ -1,0 +1,133 @@
+"""The one place that reads the bytes of an input file, unpacks them and decodes them."""
+
+import codecs
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from .. import limits
+from ..errors import InputError
+from .options import STANDARD_STREAM
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """The content of a file, unpacked. It can be sent to another machine."""
+
+    path: str
+    data: bytes
+
+    @classmethod
+    def read(cls, path: str) -> "Source":
+        with errors_of(path):
+            data = read_bytes(path)
+            return cls(path, _gunzip(data) if data.startswith(b"\x1f\x8b") else data)
+
+    @property
+    def suffix(self) -> str:
+        return split_name(self.path)[1]
+
+
+def label(path: str) -> str:
+    return "standard input" if path == STANDARD_STREAM else path
+
+
+def split_name(path: str) -> tuple[str, str]:
+    """The stem of a file's name, and its extension in lower case. `.gz` counts for neither."""
+    name = "stdin" if path == STANDARD_STREAM else os.path.basename(path)
+    stem, suffix = os.path.splitext(name[:-3] if name.lower().endswith(".gz") else name)
+    return stem, suffix.lower()
+
+
+@contextmanager
+def errors_of(path: str) -> Iterator[None]:
+    """Put the file's name before the message of each `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{label(path)}: {error}") from None
+    except MemoryError:
+        raise InputError(f"{label(path)}: there is not enough memory to read it") from None
+
+
+def read_bytes(path: str) -> bytes:
+    """The file as it is, or standard input for "-"."""
+    try:
+        if path == STANDARD_STREAM:
+            if sys.stdin is None:
+                raise InputError("it is closed")
+            data = sys.stdin.buffer.read(limits.MAX_BYTES + 1)
+        else:
+            with open(path, "rb") as file:
+                limits.require_size(os.fstat(file.fileno()).st_size)
+                data = file.read(limits.MAX_BYTES + 1)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(getattr(error, "strerror", None) or str(error)) from None
+    limits.require_size(len(data))
+    return data
+
+
+def _gunzip(data: bytes) -> bytes:
+    import gzip
+    import zlib
+
+    unpacked = io.BytesIO()
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            while chunk := file.read(2**22):
+                limits.require_size(unpacked.tell() + len(chunk), "the unpacked file")
+                unpacked.write(chunk)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"the gzip data is damaged: {error}") from None
+    return unpacked.getvalue()
+
+
+def decode(data: bytes, notes: list[str]) -> str:
+    """The text, with "\\n" for each line end. A guess at the encoding is added to `notes`."""
+    encoding = _wide_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding or data.startswith(codecs.BOM_UTF8):
+            cause = f"{error.reason} at byte {error.start}"
+            raise InputError(f"the {error.encoding.upper()} text is damaged: {cause}") from None
+        # Digits are the same in every code page, so a wrong guess can change only names.
+        text = data.decode("cp1252", "replace")
+        notes.append("The text is not UTF-8, and was read as Windows-1252.")
+    text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # DOS ends a file with Ctrl-Z
+    if "\x00" in text:
+        raise InputError("this is neither text nor a NumPy or MATLAB file")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    if len(text) > limits.MAX_LINES:
+        limits.require_within(text.count("\n"), limits.MAX_LINES, "lines")
+    return text
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of each ASCII character.
+    head = data[:1024]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if 4 * odd > len(head) and 8 * even < odd:
+        return "utf-16-le"
+    if 4 * even > len(head) and 8 * odd < even:
+        return "utf-16-be"
+    return None
