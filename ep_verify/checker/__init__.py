@@ -5,7 +5,7 @@ docs/certificates.md lists the conditions; docs/proofs.md shows that each claim 
 
 from typing import Any
 
-from . import lcp
+from . import lcp, qp
 from .arithmetic import Verdict
 from .reader import Invalid, Unreadable, parse, read_file, require
 
@@ -22,4 +22,4 @@ def verify(certificate: Any) -> Verdict:
     require(type(certificate.get("problem")) is dict, "problem is missing or not an object")
     require(type(certificate["problem"].get("name", "")) is str, "problem.name is not a string")
     require(type(certificate.get("provenance", {})) is dict, "provenance is not an object")
-    return lcp.verify(certificate)
+    return (qp if "kind" in certificate["problem"] else lcp).verify(certificate)

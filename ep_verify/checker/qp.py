@@ -1,0 +1,244 @@
+"""The claims about: minimise x'Px/2 + c'x + constant subject to Gx <= h, Ax = b, lb <= x <= ub.
+
+H is (P + P')/2 and g is c. To maximise is to minimise the negative, so then both change sign.
+"""
+
+from collections import defaultdict
+from fractions import Fraction
+from operator import mul
+from typing import Any, NamedTuple
+
+from .arithmetic import (
+    SIZE_CONSTANT,
+    Verdict,
+    _over_one_denominator,
+    check_stated_size,
+    dot,
+    matrix_size,
+    multiply,
+    require_each,
+    size,
+    transpose,
+)
+from .reader import Number, Rows, Vector, fields, index, matrix, number, require, vector
+
+Json = dict[str, Any]
+Proof = tuple[str, Vector]  # what is proved, and every number of the evidence
+MULTIPLIERS = ("z", "y", "z_lb", "z_ub")
+
+
+class Constraints(NamedTuple):
+    """The rows Cx <= d or Cx = d of one kind. d_i is None where the variable has no such bound."""
+
+    text: str
+    C: Rows
+    d: list[Any]
+    equal: bool = False
+
+
+class Program(NamedTuple):
+    H: Rows
+    g: Vector
+    constant: Number
+    sign: int  # -1 to maximise
+    constraints: dict[str, Constraints]  # by the key of their multipliers
+    bits: int
+
+
+def verify(certificate: Json) -> Verdict:
+    claim = certificate["claim"]
+    require(claim in CLAIMS, f"the claim {claim[:40]!a} is unknown for a QP")
+    prove, required, optional = CLAIMS[claim]
+    frame = ("format", "claim", "problem", "size", "provenance")
+    fields(certificate, f"the {claim} certificate", required, frame + optional)
+    qp = read_program(certificate["problem"])
+
+    statement, evidence = prove(qp, certificate)
+
+    curved = sum(1 for columns, _ in qp.H if columns)
+    count = len(qp.g) + sum(len(rows.d) for rows in qp.constraints.values()) + curved**2
+    verdict = Verdict(claim, statement, qp.bits, size(evidence), SIZE_CONSTANT * count * qp.bits)
+    check_stated_size(certificate, verdict)
+    return verdict
+
+
+def read_program(problem: Json) -> Program:
+    optional = ("P", "G", "h", "A", "b", "lb", "ub", "constant", "sense", "name", "names")
+    fields(problem, "problem", ("kind", "c"), optional)
+    require(problem["kind"] == "qp", 'problem.kind is not "qp"')
+    require(problem.get("sense", "min") in ("min", "max"), 'sense is not "min" or "max"')
+    sign = -1 if problem.get("sense") == "max" else 1
+    require(type(problem["c"]) is list and problem["c"] != [], "c is not a non-empty list")
+    n = len(problem["c"])
+    c, constant = vector(problem["c"], n, "c"), number(problem.get("constant", 0), "constant")
+    P = matrix(problem.get("P", {"n": n, "entries": []}), n, n, "P")
+    (G, h), (A, b) = read_rows(problem, "G", "h", n), read_rows(problem, "A", "b", n)
+    lb, ub = read_bounds(problem, "lb", n), read_bounds(problem, "ub", n)
+    if "names" in problem:
+        check_names(problem["names"], {"x": n, "G": len(h), "A": len(b)})
+    constraints = {
+        "z": Constraints("Gx <= h", G, h),
+        "y": Constraints("Ax = b", A, b, equal=True),
+        "z_lb": Constraints("x >= lb", [([j], [-1]) for j in range(n)], [v and -v for v in lb]),
+        "z_ub": Constraints("x <= ub", [([j], [1]) for j in range(n)], ub),
+    }
+    bits = matrix_size(P + G + A, n) + size(c + h + b + [v or 0 for v in lb + ub] + [constant])
+    return Program(hessian(P, sign), [sign * v for v in c], constant, sign, constraints, bits)
+
+
+def read_rows(problem: Json, left: str, right: str, n: int) -> tuple[Rows, Vector]:
+    require((left in problem) == (right in problem), f"{left} and {right} do not come together")
+    side = problem.get(right, [])
+    require(type(side) is list, f"{right} is not a list")
+    return matrix(problem.get(left, []), len(side), n, left), vector(side, len(side), right)
+
+
+def read_bounds(problem: Json, key: str, n: int) -> list[Number | None]:
+    bounds = problem.get(key, [None] * n)
+    require(type(bounds) is list and len(bounds) == n, f"{key} is not a list of {n} bounds")
+    return [None if v is None else number(v, f"{key}[{j}]") for j, v in enumerate(bounds)]
+
+
+def check_names(names: Any, counts: dict[str, int]) -> None:
+    """Names take no part in a proof; only their grammar is checked."""
+    fields(names, "names", (*counts, "negated"), ())
+    require(all(type(v) is list for v in names.values()), "an entry of names is not a list")
+    for key, count in counts.items():
+        require(list(map(type, names[key])) == [str] * count, f"names.{key} is not {count} strings")
+    for i in names["negated"]:
+        index(i, counts["G"], "an entry of names.negated")
+
+
+def nonzeros(A: Rows) -> list[dict[int, Number]]:
+    return [{j: v for j, v in zip(*row) if v} for row in A]
+
+
+def as_rows(A: list[dict[int, Number]]) -> Rows:
+    return [(list(row), list(row.values())) for row in A]
+
+
+def hessian(P: Rows, sign: int) -> Rows:
+    """sign (P + P')/2, without its zeros."""
+    H = nonzeros(P)
+    for row, column in zip(H, nonzeros(transpose(P, len(P)))):
+        if row != column:
+            row |= {j: Fraction(row.get(j, 0) + column.get(j, 0), 2) for j in row | column}
+    return as_rows([{j: v if sign > 0 else -v for j, v in row.items() if v} for row in H])
+
+
+def read_feasible_point(qp: Program, certificate: Json) -> tuple[Vector, dict[str, list[bool]]]:
+    """Return x, and for each kind of constraint which of its rows are tight there."""
+    x, tight = vector(certificate["x"], len(qp.g), "x"), {}
+    for key, (text, C, d, equal) in qp.constraints.items():
+        pairs = list(zip(multiply(C, x), d))
+        require_each((b is None or (a == b if equal else a <= b) for a, b in pairs), text)
+        tight[key] = [a == b for a, b in pairs]
+    return x, tight
+
+
+def read_multipliers(qp: Program, certificate: Json) -> tuple[dict[str, Vector], Vector, Vector]:
+    """Return the multipliers by key, all of them in one list, and G'z + A'y - z_lb + z_ub."""
+    by_key: dict[str, Vector] = {}
+    rows: Rows = []
+    for key, (_, C, d, equal) in qp.constraints.items():
+        u = by_key[key] = vector(certificate[key], len(d), key)
+        require_each((equal or v >= 0 for v in u), f"{key} >= 0")
+        require_each((v == 0 or b is not None for v, b in zip(u, d)), f"{key} = 0 without a bound")
+        rows += C
+    weights = [v for u in by_key.values() for v in u]
+    return by_key, weights, multiply(transpose(rows, len(qp.g)), weights)
+
+
+def optimal(qp: Program, certificate: Json) -> Proof:
+    x, tight = read_feasible_point(qp, certificate)
+    by_key, weights, combination = read_multipliers(qp, certificate)
+    for key, u in by_key.items():
+        require_each((v == 0 or t for v, t in zip(u, tight[key])), f"{key} = 0 where x has slack")
+    Hx = multiply(qp.H, x)
+    gradient = (a + b + c for a, b, c in zip(Hx, qp.g, combination))
+    require_each((v == 0 for v in gradient), "Hx + g + G'z + A'y - z_lb + z_ub = 0")
+    value = qp.sign * (Fraction(dot(x, Hx), 2) + dot(qp.g, x)) + qp.constant
+    require(number(certificate["objective"], "objective") == value, "objective = f(x) fails")
+    hints = check_convexity(qp.H, certificate)
+    goal = "minimum" if qp.sign > 0 else "maximum"
+    shown = value if size([value]) <= 200 else "the stated objective"
+    return f"x is feasible and attains the global {goal}, which is {shown}.", x + weights + hints
+
+
+def check_convexity(H: Rows, certificate: Json) -> Vector:
+    """H is positive semidefinite: with D = diag(scale), DHD - FF' is diagonally dominant."""
+    n = len(H)
+    nothing = {"n": n, "entries": []}
+    hints = certificate.get("convexity", {"scale": [1] * n, "factor": nothing, "kernel": nothing})
+    fields(hints, "convexity", ("scale", "factor", "kernel"), ())
+    scale = vector(hints["scale"], n, "convexity.scale")
+    dropped = [j for j in range(n) if scale[j] == 0]
+    F = as_rows(nonzeros(matrix(hints["factor"], n, n, "convexity.factor")))
+    kernel = as_rows(nonzeros(matrix(hints["kernel"], len(dropped), n, "convexity.kernel")))
+    own = ([j for j in columns if scale[j] == 0] == [k] for (columns, _), k in zip(kernel, dropped))
+    require_each(own, "convexity: each zero of scale has its own kernel vector")
+    integer_H = [(columns, _over_one_denominator(values)[0]) for columns, values in H]
+    products = inner_products(kernel, integer_H, n, lower=False)
+    require_each((not any(row.values()) for row in products), "convexity: Hv = 0 on the kernel")
+
+    margin: Vector = [0] * n  # of each row: its diagonal entry less the size of the others
+    for i, rest in enumerate(inner_products(F, F, n, lower=True)):
+        for j, v in zip(*H[i]):
+            if j <= i:
+                rest[j] = rest.get(j, 0) - scale[i] * scale[j] * v
+        margin[i] -= rest.pop(i, 0) + sum(map(abs, rest.values()))  # type: ignore[arg-type]
+        for j, v in rest.items():
+            margin[j] -= abs(v)
+    require_each((v >= 0 for v in margin), "convexity: DHD - FF' is diagonally dominant")
+    entries = [v for _, values in F + kernel for v in values]
+    return scale + entries if "convexity" in certificate else []
+
+
+def inner_products(A: Rows, B: Rows, n: int, lower: bool) -> list[dict[int, Number]]:
+    """The rows of AB', or of its lower triangle, in time that follows the non-zeros."""
+    rows_with = [set(rows) for rows, _ in transpose(B, n)]
+    result = []
+    for i, (columns, values) in enumerate(A):
+        at = defaultdict(int, zip(columns, values)).__getitem__
+        met = set().union(*map(rows_with.__getitem__, columns))
+        wanted = (j for j in met if j <= i or not lower)
+        result.append({j: sum(map(mul, B[j][1], map(at, B[j][0]))) for j in wanted})
+    return result
+
+
+def infeasible(qp: Program, certificate: Json) -> Proof:
+    _, weights, combination = read_multipliers(qp, certificate)
+    require_each((v == 0 for v in combination), "G'z + A'y - z_lb + z_ub = 0")
+    sides = [b or 0 for rows in qp.constraints.values() for b in rows.d]
+    require(dot(weights, sides) < 0, "h'z + b'y - lb'z_lb + ub'z_ub < 0 fails")
+    return "no x satisfies all the constraints.", weights
+
+
+def unbounded(qp: Program, certificate: Json) -> Proof:
+    x, _ = read_feasible_point(qp, certificate)
+    ray = vector(certificate["ray"], len(x), "ray")
+    for text, C, d, equal in qp.constraints.values():
+        pairs = zip(multiply(C, ray), d)
+        require_each((b is None or (a == 0 if equal else a <= 0) for a, b in pairs), f"ray: {text}")
+    require_each((v == 0 for v in multiply(qp.H, ray)), "H ray = 0")
+    require(dot(qp.g, ray) < 0, "g'ray < 0 fails")
+    trend = "falls" if qp.sign > 0 else "rises"
+    return f"x + t ray is feasible for all t >= 0, and the objective {trend} without end.", x + ray
+
+
+def not_convex(qp: Program, certificate: Json) -> Proof:
+    x = vector(certificate["x"], len(qp.g), "x")
+    require(dot(x, multiply(qp.H, x)) < 0, "x'Hx < 0 fails")
+    finding = "x'Px < 0, so the objective is not convex"
+    if qp.sign < 0:
+        finding = "x'Px > 0, so the maximised objective is not concave"
+    return f"{finding}. Whether the program has an optimum is left open.", x
+
+
+# Each claim's proof, its required keys and its optional keys.
+CLAIMS: dict[str, tuple[Any, tuple[str, ...], tuple[str, ...]]] = {
+    "optimal": (optimal, ("objective", "x", *MULTIPLIERS), ("convexity",)),
+    "infeasible": (infeasible, MULTIPLIERS, ()),
+    "unbounded": (unbounded, ("x", "ray"), ()),
+    "not-convex": (not_convex, ("x",), ()),
+}
