@@ -36,6 +36,7 @@ class QuadraticProgram:
     maximise: bool = False
     name: str | None = None
     names: Names | None = None
+    notes: tuple[str, ...] = ()  # the conventions that the reader applied, for the summary
 
     @classmethod
     def of(
