@@ -11,6 +11,8 @@ from .evidence import Witness
 from .exact.rationals import ZERO, Rational
 from .settings import Settings
 
+MAX_DENSE_CELLS = 40_000_000
+
 
 @dataclass(frozen=True)
 class Step:
@@ -39,6 +41,8 @@ class Run:
         self.last_mu: Rational | None = None  # x's/n at the last interior-point iterate
         self.largest_kappa: Rational = ZERO
         self.strongest_witness: Witness | None = None
+        self.witness_stage = settings.method  # the stage that found it
+        self.timed_out = False  # whether that witness became the answer
         self.floats_used = False
         self.stage = settings.method  # the stage at work, and in the end the one that answered
         self._deadline = time.monotonic() + settings.seconds
@@ -67,6 +71,11 @@ class Run:
         finally:
             self._work_left = math.inf
 
+    def require_dense_room(self, height: int, width: int) -> None:
+        """Refuse to spell out a sparse matrix that would fill the memory."""
+        if height * width > MAX_DENSE_CELLS:
+            raise LimitReached(f"a dense {height} by {width} matrix is too large for {self.stage}")
+
     def report(self, step: Step) -> None:
         if self.observer is not None:
             self.observer(step)
@@ -74,7 +83,7 @@ class Run:
     def remember(self, witness: Witness) -> None:
         """Keep the strongest witness, as the answer of last resort."""
         if self.strongest_witness is None or _strength(witness) > _strength(self.strongest_witness):
-            self.strongest_witness = witness
+            self.strongest_witness, self.witness_stage = witness, self.stage
 
 
 def _strength(witness: Witness) -> tuple[int, Rational]:

@@ -1,0 +1,90 @@
+"""The default method: the stages in order, each with a share of the work."""
+
+from collections.abc import Callable
+
+from .errors import LimitReached
+from .evidence import Evidence, Solution, Witness
+from .exact.rationals import ZERO
+from .interior.predictor_corrector import PredictorCorrector
+from .interior.solver import solve_interior
+from .pivoting.lemke import lemke
+from .pivoting.search import search
+from .pivoting.substitution import substitute
+from .problem import Problem
+from .rounding.witnesses import small_witness
+from .run import OutOfWork, Run
+
+Stage = Callable[[Problem, Run], Evidence]
+
+# Stages start afresh in each round, on a share that grows so fast that little is lost.
+_FIRST_SHARE = 2e5
+_SHARE_GROWTH = 5
+
+
+def auto(problem: Problem, run: Run) -> Evidence:
+    try:
+        if evidence := _quick_stages(problem, run):
+            return evidence
+        if run.settings.kappa is not None:  # the EP theorem's promise: polynomial time
+            run.stage = PredictorCorrector.name
+            return _interior(problem, run)
+        return _exact_stages(problem, run)
+    except LimitReached:
+        if witness := small_witness(problem.M):
+            run.remember(witness)
+        best = run.strongest_witness
+        bound = run.settings.kappa
+        if best is None or (bound is not None and best.kappa is not None):
+            raise  # with a bound of the user's own, a smaller kappa is no answer
+        run.timed_out, run.stage = True, run.witness_stage
+        return best
+
+
+def _quick_stages(problem: Problem, run: Run) -> Evidence | None:
+    """The stages whose work is bounded, and which may have nothing to say."""
+    if run.settings.guess is not None:
+        from .guess.user import from_user_guess
+
+        run.stage = "guess"
+        if solution := from_user_guess(problem, run.settings.guess, run):
+            return solution
+    run.stage = "substitution"
+    if solution := substitute(problem, run):
+        return solution
+    if min(problem.q) > 0:
+        return Solution([ZERO] * problem.n, problem.q)
+    if not run.settings.use_float:
+        return None
+    from .guess.proposals import propose  # numpy takes a while to import
+
+    return propose(problem, run)
+
+
+def _interior(problem: Problem, run: Run) -> Evidence:
+    return solve_interior(problem, PredictorCorrector, run)
+
+
+def _exact_stages(problem: Problem, run: Run) -> Evidence:
+    """Take turns until a stage decides the problem. The search always does, given the time."""
+    stages: dict[str, Stage] = {
+        "lemke": lemke,
+        PredictorCorrector.name: _interior,
+        "search": search,
+    }
+    share = _FIRST_SHARE
+    while True:
+        for name, stage in list(stages.items()):
+            run.stage = name
+            try:
+                with run.share(share if len(stages) > 1 else float("inf")):
+                    evidence = stage(problem, run)
+                if not isinstance(evidence, Witness):
+                    return evidence
+                run.remember(evidence)
+            except OutOfWork:
+                continue
+            except LimitReached:  # a ray, or a next step that will not fit in the time left
+                if len(stages) == 1:
+                    raise
+            del stages[name]
+        share *= _SHARE_GROWTH

@@ -1,0 +1,62 @@
+"""Floating-point pivoting. Each function proposes a complementary basis, as a mask, and its x."""
+
+import numpy as np
+
+from ..run import Run
+from .floats import Array, Breakdown, FloatProblem, finite, solve_once
+
+_TOLERANCE = 1e-11  # in the scaled problem, where q and the rows of M have norms near 1
+_PATIENCE = 3
+_MAX_BLOCK_PIVOTS = 60
+_LEMKE_PIVOTS_PER_VARIABLE = 30
+
+
+def block_pivoting(problem: FloatProblem, basis: Array, run: Run) -> tuple[Array, Array]:
+    """Exchange every violated pair at once (Júdice and Pires). On a well-conditioned P-matrix this
+    takes a handful of factorisations, each of half the size that an interior point needs."""
+    fewest, failures = problem.n + 1, 0
+    for _ in range(_MAX_BLOCK_PIVOTS):
+        run.spend(problem.factor_work / 4)
+        B = np.flatnonzero(basis)
+        x = np.zeros(problem.n)
+        if len(B):
+            x[B] = solve_once(problem.M[np.ix_(B, B)], -problem.q[B])
+        s = problem.M @ x + problem.q
+        if np.abs(s[B]).max(initial=0) > _TOLERANCE * 1e4:
+            break  # M_BB is singular in all but name
+        wrong = np.where(basis, x, s) < -_TOLERANCE
+        if not wrong.any():
+            return basis, x
+        failures = 0 if wrong.sum() < fewest else failures + 1
+        if failures > _PATIENCE:
+            break
+        basis, fewest = basis ^ wrong, min(fewest, wrong.sum())
+    raise Breakdown
+
+
+def lemke(problem: FloatProblem, covering: Array, run: Run) -> tuple[Array, Array]:
+    """Lemke's method on a dense tableau. A tiny, fixed perturbation of q stands in for the
+    lexicographic rule."""
+    n = problem.n
+    q = problem.q + 1e-10 * (1 + np.arange(n) * 0.6180339887 % 1)
+    tableau = np.column_stack([problem.M, covering, q])  # basic = tableau @ (nonbasic, 1)
+    basic, nonbasic = list(range(n, 2 * n)), [*range(n), 2 * n]
+    r, c = int(np.argmin(np.where(covering > 0, q / covering, np.inf))), n
+    for _ in range(_LEMKE_PIVOTS_PER_VARIABLE * n + 100):
+        run.spend(20 + n * n / 500)
+        column = finite(tableau[:, c] / tableau[r, c])
+        row = tableau[r].copy()
+        tableau -= np.outer(column, row)
+        tableau[r], tableau[:, c], tableau[r, c] = -row / row[c], column, 1 / row[c]
+        basic[r], nonbasic[c] = nonbasic[c], basic[r]
+        if nonbasic[c] == 2 * n:
+            values = np.full(2 * n, np.nan)
+            values[basic] = tableau[:, -1]
+            return ~np.isnan(values[:n]), np.nan_to_num(values[:n])
+        c = nonbasic.index((nonbasic[c] + n) % (2 * n))
+        rates = -tableau[:, c]
+        falling = rates > _TOLERANCE * max(1.0, np.abs(rates).max())
+        if not falling.any():
+            break  # a ray
+        r = int(np.argmin(np.where(falling, tableau[:, -1] / rates, np.inf)))
+    raise Breakdown

@@ -1,0 +1,1 @@
+"""Interior-point methods in EP form: one loop, and one short file for each method."""

@@ -1,0 +1,43 @@
+"""The one loop: centre the start, then take a method's steps under the watchdog."""
+
+from collections.abc import Generator, Iterator
+
+from .centring import centring_step
+from .method import Method
+from .points import Point
+
+
+def iterates(method: Method, start: Point, steps: str) -> Iterator[Point]:
+    """The points after each iteration, without end. A witness ends it by `WitnessFound`."""
+    point = start
+    while not method.in_neighbourhood(point):
+        point = centring_step(method.space, point)
+        yield point
+
+    textbook_steps = 1
+    while True:
+        if steps == "practical":
+            point = yield from _long_steps(method, point)
+        for _ in range(textbook_steps):
+            point = method.textbook_step(point)
+            yield point
+        # Long steps that have failed tend to fail again, so they wait longer each time.
+        textbook_steps = min(2 * textbook_steps, 64)
+
+
+def _long_steps(method: Method, anchor: Point) -> Generator[Point, None, Point]:
+    """Take long steps while they beat the guarantee; return the last good point inside the
+    neighbourhood. At most `patience` steps are spent on each guaranteed decrease."""
+    point, gap_to_beat, idle = anchor, anchor.gap, 0
+    while idle < method.patience:
+        following = method.practical_step(point)
+        if following is None:
+            break
+        point = following
+        yield point
+        idle += 1
+        if point.gap <= (1 - method.guaranteed_decrease()) * gap_to_beat:
+            gap_to_beat, idle = point.gap, 0
+        if point.gap < anchor.gap and method.in_neighbourhood(point):
+            anchor = point
+    return anchor

@@ -1,0 +1,141 @@
+"""From M and q alone to evidence: the start, the growing bound, and the attempts to round."""
+
+from collections.abc import Iterator
+
+from gmpy2 import mpq
+
+from ..errors import InputError
+from ..evidence import Evidence, Infeasible, Partition, Solution
+from ..exact.matrix import stacked
+from ..exact.rationals import ONE, Vector, exponent, longest_bits, moved, scattered
+from ..linear_programs import feasible_point
+from ..problem import Problem
+from ..rounding.partition import PartitionGuesser
+from ..rounding.projection import project, with_partition
+from ..run import Run, Step
+from ..settings import DEFAULT_KAPPA_BOUND
+from .embedding import Embedding, bounds_every_vertex, first_bound
+from .kappa import KappaTest, WitnessFound
+from .loop import iterates
+from .method import Method
+from .points import Point
+from .predictor_corrector import PredictorCorrector
+from .space import Space
+
+# Once mu has fallen by this many bits, and again at each doubling, look for a basic solution.
+_BITS_BEFORE_BASIC_SOLUTION = 64
+
+
+def solve_interior(problem: Problem, method: type[Method], run: Run) -> Evidence:
+    """A solution (maximally complementary if rounding showed it), a Farkas vector or a witness."""
+    bound = run.settings.kappa_bound
+    kappa_test = KappaTest(problem.M, None if bound is None else mpq(bound), run)
+    try:
+        if problem.start is None:
+            return _solve_embedded(problem, method, kappa_test, run)
+        space = Space(problem, kappa_test, run)
+        return _follow(method(space, run.settings.parameters), given_start(problem))
+    except WitnessFound as found:
+        return found.witness
+
+
+def given_start(problem: Problem) -> Point:
+    x = problem.start or []
+    start = Point(x, problem.slack(x))
+    for name, vector in (("x", start.x), ("s = Mx + q", start.s)):
+        for i, value in enumerate(vector):
+            if value <= 0:
+                raise InputError(f"start is not strictly feasible: {name} <= 0 at index {i}")
+    return start
+
+
+def _solve_embedded(
+    problem: Problem, method: type[Method], kappa_test: KappaTest, run: Run
+) -> Solution | Infeasible:
+    U, feasible = first_bound(problem), None
+    while True:
+        embedding = Embedding(problem, U, kappa_test, run)
+        solution = _follow(method(embedding, run.settings.parameters), embedding.start())
+        x, y = solution.x[: problem.n], solution.x[problem.n :]
+        if not any(y):
+            return Solution(x, problem.slack(x)) if y else solution
+
+        # The bound is in the way. Either nothing is feasible, or U is too small, or kappa(x - f)
+        # grows with U for a feasible f, until it passes any bound on kappa.
+        feasible = feasible or feasible_point(problem.M, problem.q, run)
+        if isinstance(feasible, Infeasible):
+            return feasible
+        if kappa_test.bound is None and bounds_every_vertex(problem, U):
+            # A sufficient M would have a solution below U, so only a witness can end this run.
+            kappa_test.bound = mpq(DEFAULT_KAPPA_BOUND)
+        kappa_test.examine(moved(x, -ONE, feasible))
+        U *= U
+
+
+def _follow(method: Method, start: Point) -> Solution:
+    """Iterate until a point rounds to a solution: of the problem, or else of its embedding."""
+    space, run = method.space, method.space.run
+    guesser = PartitionGuesser()
+    depth = _BITS_BEFORE_BASIC_SOLUTION
+    points = _reported(iterates(method, start, run.settings.steps), space)
+    while True:
+        point = next(points)
+        partition = guesser.worth_trying(point.x, point.s, point.mu)
+        if partition is not None and (solution := _round(space, point, partition)):
+            return solution
+        if exponent(start.mu / point.mu) >= depth:
+            depth *= 2
+            if solution := _basic_solution(space, point):
+                return solution
+
+
+def _reported(points: Iterator[Point], space: Space) -> Iterator[Point]:
+    run = space.run
+    for point in points:
+        bits = longest_bits(point.x + point.s)
+        run.iterations += 1
+        run.longest_bits, run.last_mu = max(run.longest_bits, bits), point.mu
+        run.report(Step(run.stage, run.iterations, point.gap, space.kappa, bits))
+        yield point
+
+
+def _round(space: Space, point: Point, partition: Partition) -> Solution | None:
+    problem, run = space.problem, space.run
+    if isinstance(space, Embedding):
+        if max(partition.B + partition.T, default=0) >= problem.n:  # some y_i does not vanish
+            return project(space.as_problem, partition, point.x, run)
+        partition = partition._replace(N=partition.N[: -problem.n])
+    near = point.x[: problem.n]
+    solution = project(problem, partition, near, run)
+    if solution is None or not run.settings.maximal:
+        return solution
+    return with_partition(problem, solution, near, run) or solution
+
+
+def _basic_solution(space: Space, point: Point) -> Solution | None:
+    """Solve the LP on the face that the point leans to. For any M, sufficient or not, that face
+    holds a solution once mu is small enough."""
+    problem = space.as_problem if isinstance(space, Embedding) else space.problem
+    B = [i for i in range(problem.n) if point.x[i] > point.s[i]]
+    columns = problem.M.submatrix(range(problem.n), B)
+    A = stacked(columns, problem.M.submatrix(B, B).negated())
+    x_B = feasible_point(A, problem.q + [-problem.q[i] for i in B], space.run)
+    if isinstance(x_B, Infeasible):
+        return None
+    x = scattered(problem.n, B, x_B)
+    return Solution(x, problem.slack(x))
+
+
+def strictly_complementary_solution(problem: Problem, run: Run) -> Vector:
+    """For a skew-symmetric M and q = 0, where one exists below every bound. This needs no LP."""
+    embedding = Embedding(problem, ONE, KappaTest(problem.M, None, run), run)
+    guesser = PartitionGuesser()
+    points = iterates(PredictorCorrector(embedding, {}), embedding.start(), "practical")
+    while True:
+        point = next(points)
+        partition = guesser.worth_trying(point.x, point.s, point.mu)
+        if partition is not None and not partition.T:
+            B, N = (tuple(i for i in part if i < problem.n) for part in partition[:2])
+            solution = project(problem, Partition(B, N, ()), point.x, run)
+            if solution is not None and not Partition.of(solution.x, solution.s).T:
+                return solution.x

@@ -1,0 +1,1 @@
+"""Exact pivoting: the simplex method, Lemke's method and the branching search."""

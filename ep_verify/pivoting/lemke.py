@@ -1,0 +1,97 @@
+"""Lemke's method, with integer pivoting and the lexicographic rule."""
+
+from ..errors import InputError, LimitReached
+from ..evidence import Evidence, Infeasible, Solution, Witness
+from ..exact.rationals import ONE, ZERO, Integer, Rational, Vector, moved
+from ..linear_programs import feasible_point
+from ..problem import Problem
+from ..rounding.shrinking import is_farkas_vector
+from ..rounding.witnesses import small_witness, witness_from
+from ..run import Run
+from .tableau import Tableau, least_ratios
+
+
+def lemke(problem: Problem, run: Run) -> Evidence:
+    """Follow the almost complementary path of s = Mx + q + t d down to t = 0, or to a ray."""
+    n = problem.n
+    covering = covering_vector(problem)
+    if min(problem.q) >= 0:
+        return Solution([ZERO] * n, problem.q)
+    tableau = Tableau(problem.M, problem.q, run, covering)
+
+    # t enters where it lifts the most violated row to zero.
+    c = n
+    r = _lexicographic_least(tableau, {i: row[c] for i, row in enumerate(tableau.rows) if row[c]})
+    while True:
+        leaving = tableau.basic[r]
+        tableau.pivot(r, c)
+        if leaving == tableau.artificial:
+            x = tableau.point()
+            return Solution(x, problem.slack(x))
+        c = tableau.nonbasic.index((leaving + n) % (2 * n))  # the complement enters
+        tied = tableau.blocking_rows(c)
+        if not tied:
+            return _explain_ray(problem, tableau.point(), tableau.ray(c), run)
+        r = tableau.basic.index(tableau.artificial)
+        if r not in tied:
+            r = _lexicographic_least(tableau, {i: -tableau.rows[i][c] for i in tied})
+
+
+def covering_vector(problem: Problem) -> Vector:
+    if problem.covering is None:
+        return [ONE] * problem.n
+    for i, (d_i, q_i) in enumerate(zip(problem.covering, problem.q)):
+        if d_i < 0:
+            raise InputError(f"the covering vector is negative at index {i}")
+        if d_i == 0 and q_i < 0:
+            raise InputError(f"the covering vector must be positive at index {i}, where q < 0")
+    return problem.covering
+
+
+def _lexicographic_least(tableau: Tableau, divisors: dict[int, Integer]) -> int:
+    """The ratio test for q + (eps, eps^2, ...). That problem has no ties, so no basis repeats."""
+    tied = least_ratios((i, tableau.rows[i][-1], d) for i, d in divisors.items())
+    if len(tied) > 1:
+        perturbation = {i: tableau.multipliers(i) for i in tied}
+        k = 0
+        while len(tied) > 1:
+            tied = least_ratios((i, perturbation[i][k], divisors[i]) for i in tied)
+            k += 1
+    return tied[0]
+
+
+def _explain_ray(problem: Problem, x: Vector, ray: Vector, run: Run) -> Infeasible | Witness:
+    """A ray proves nothing by itself: turn it into evidence, or end with no certificate."""
+    if is_farkas_vector(problem, ray):
+        return Infeasible(ray)
+    feasible = feasible_point(problem.M, problem.q, run)
+    if isinstance(feasible, Infeasible):
+        return feasible
+    witness = (
+        witness_from(problem.M, ray, None)
+        or small_witness(problem.M)
+        or _far_along(problem, moved(x, -ONE, feasible), ray, run.settings.kappa_bound, run)
+    )
+    if witness is None:
+        raise LimitReached(
+            "Lemke's method ended on a ray, which proves nothing here; "
+            "try another covering vector, or the method auto"
+        )
+    return witness
+
+
+def _far_along(
+    problem: Problem, offset: Vector, ray: Vector, bound: Rational | None, run: Run
+) -> Witness | None:
+    """Far along the ray, x minus a feasible point has bounded positive products, and negative
+    ones that grow with the distance, unless the covering vector is zero on the ray's support."""
+    if bound is None:
+        return None
+    distance = ONE * 2
+    enough = 2 * problem.encoding_size + 2 * bound.numerator.bit_length() + 64
+    while distance.numerator.bit_length() < 2 * enough:
+        run.spend(problem.M.stored)
+        if witness := witness_from(problem.M, moved(offset, distance, ray), bound):
+            return witness
+        distance *= distance
+    return None
