@@ -40,6 +40,8 @@ class LinearSystem:
             core = self._eliminate()
         self._core = _DenseSystem(core)
         fixed = {j for _, j, _, _ in self._pivots} | {self._columns[j] for j in self._core.columns}
+        used = {i for i, _, _, _ in self._pivots}.union(self._rows)
+        self._emptied = [i for i in range(A.height) if i not in used]  # elimination left 0 = b_i
         self.rank = len(fixed)
         self.free = [j for j in range(A.width) if j not in fixed]
 
@@ -50,14 +52,9 @@ class LinearSystem:
 
     def solve(self, b: Vector, hint: Vector | None = None) -> Vector | None:
         """A solution that agrees with `hint` (by default 0) on `free`, or None if there is none."""
-        b = list(b)
-        for i, _, _, updates in self._pivots:
-            if b[i]:
-                for other, factor in updates:
-                    b[other] -= factor * b[i]
-        used = {i for i, _, _, _ in self._pivots}.union(self._rows)
-        if any(value for i, value in enumerate(b) if i not in used):
-            return None  # elimination emptied that row
+        b = self._eliminated(b)
+        if any(b[i] for i in self._emptied):
+            return None
         x = [ZERO] * self._A.width
         if hint is not None:
             for j in self.free:
@@ -77,6 +74,29 @@ class LinearSystem:
             vector = self.solve([ZERO] * self._A.height, scattered(self._A.width, [j], [ONE]))
             if vector is not None:
                 yield vector
+
+    def refute(self, b: Vector) -> Vector | None:
+        """A vector y with y'A = 0 and y'b != 0, or None if A x = b has a solution."""
+        b = self._eliminated(b)
+        broken = next((i for i in self._emptied if b[i]), None)
+        if broken is not None:
+            y = scattered(len(b), [broken], [ONE])
+        elif (core := self._core.refute([b[i] for i in self._rows])) is not None:
+            y = scattered(len(b), self._rows, core)
+        else:
+            return None
+        for i, _, _, updates in reversed(self._pivots):
+            y[i] -= sum((factor * y[other] for other, factor in updates if y[other]), ZERO)
+        return y
+
+    def _eliminated(self, b: Vector) -> Vector:
+        """The right-hand side after the row operations of the sparse pivots."""
+        b = list(b)
+        for i, _, _, updates in self._pivots:
+            if b[i]:
+                for other, factor in updates:
+                    b[other] -= factor * b[i]
+        return b
 
     def _eliminate(self) -> Matrix:
         """Pivot by Markowitz's rule while that is cheap, singletons first; return the core."""
@@ -153,15 +173,36 @@ class _DenseSystem:
 
     def solve(self, b: Vector, x: Vector) -> Vector | None:
         """Complete x, which holds the free coordinates and zeros elsewhere."""
-        if self.rows:
-            rest = self.A.times(x) if any(x) else [ZERO] * len(b)
-            scales = self.A.integer_form[1]
-            target = [(b[i] - rest[i]) * scales[i] for i in self.rows]
-            integers, common = over_one_denominator(target)
-            solved = self._square.solve(fmpz_mat(len(target), 1, list(map(int, integers))))
-            for j, value in zip(self.columns, solved.entries()):
-                x[j] = mpq(int(value.p), int(value.q)) / common
+        self._complete(b, x)
         return x if len(self.rows) == len(b) or self.A.times(x) == b else None
+
+    def refute(self, b: Vector) -> Vector | None:
+        """Write an equation that the square part breaks as a combination of that part's rows."""
+        x = [ZERO] * self.A.width
+        self._complete(b, x)
+        broken = next((i for i, value in enumerate(self.A.times(x)) if value != b[i]), None)
+        if broken is None:
+            return None
+        row, scales = self.A.dense_row(broken), self.A.integer_form[1]
+        weights = _solved(self._square.transpose(), [row[j] for j in self.columns])
+        y = scattered(len(b), self.rows, [-w * scales[i] for i, w in zip(self.rows, weights)])
+        y[broken] = ONE
+        return y
+
+    def _complete(self, b: Vector, x: Vector) -> None:
+        rest = self.A.times(x) if any(x) else [ZERO] * len(b)
+        scales = self.A.integer_form[1]
+        target = [(b[i] - rest[i]) * scales[i] for i in self.rows]
+        for j, value in zip(self.columns, _solved(self._square, target)):
+            x[j] = value
+
+
+def _solved(square: Any, target: Vector) -> Vector:
+    if not any(target):
+        return [ZERO] * len(target)
+    integers, common = over_one_denominator(target)
+    solved = square.solve(fmpz_mat(len(target), 1, list(map(int, integers))))
+    return [mpq(int(value.p), int(value.q)) / common for value in solved.entries()]
 
 
 def rank_profile(A: Matrix) -> tuple[list[int], list[int]]:

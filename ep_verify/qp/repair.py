@@ -1,0 +1,144 @@
+"""From an approximate optimum to an exact one, by parametric pivots on the active set.
+
+A point (v, w) that is within its bounds and complementary solves a nearby program exactly. The
+same active set gives a target for the true program. If the target is within bounds, it is optimal.
+If not, the point moves towards it until one coordinate meets a bound, and that coordinate changes
+sides. Where the active set has no target, the point moves along a kernel vector instead; if
+nothing stops it, that vector proves that there is no optimum.
+"""
+
+from dataclasses import dataclass
+from random import Random
+
+from ..exact.rationals import ZERO, Rational, Vector, dot, power_of_two, round_down, scattered
+from ..exact.systems import LinearSystem
+from ..run import Run, Step
+from .kkt import Kkt, Outcome
+from .model import Bounds
+
+STAGE = "active-set"
+# The moving point only orders the pivots, so it may be rounded. Targets never are.
+_POINT_BITS = 160
+# The point starts about 2^-50 off each bound, at random, so that no two coordinates tie.
+_MARGIN_BITS = 50
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """Approximate v and w, and for each coordinate whether w_j = 0 is to determine v_j."""
+
+    basic: list[bool]
+    v: Vector
+    w: Vector
+
+
+def repair(kkt: Kkt, proposal: Proposal, run: Run, most_pivots: int) -> Outcome | None:
+    """The exact outcome, or None if it is more than `most_pivots` away."""
+    path = _Path(kkt, proposal)
+    for _ in range(most_pivots + 1):
+        if (outcome := path.advance(run)) is not None:
+            return outcome
+        run.pivots += 1
+        run.report(Step(STAGE, run.pivots))
+    return None
+
+
+class _Path:
+    """The point holds v_j for a basic j, whose w_j is 0, and w_j for any other, whose v_j rests."""
+
+    def __init__(self, kkt: Kkt, proposal: Proposal) -> None:
+        self._kkt = kkt
+        self._basic = list(proposal.basic)
+        self._resting = [
+            ZERO if basic else _nearest_bound(value, lower, upper)
+            for basic, value, lower, upper in zip(self._basic, proposal.v, kkt.lower, kkt.upper)
+        ]
+        random = Random(0)
+        self._point = [
+            _inside(value, *self._range(j), random)
+            for j, value in enumerate(self._moving(proposal.v, proposal.w))
+        ]
+
+    def advance(self, run: Run) -> Outcome | None:
+        """Return the outcome if this active set shows it, or else make one pivot."""
+        kkt = self._kkt
+        B = [j for j, basic in enumerate(self._basic) if basic]
+        run.spend(kkt.K.stored + kkt.size)
+        system = LinearSystem(kkt.K.submatrix(B, B))
+        at_rest = kkt.residual(self._resting)
+        side = [-at_rest[j] for j in B]
+        run.spend(system.work)
+        solved = system.solve(side, [self._point[j] for j in B])
+        if solved is not None:
+            v = list(self._resting)
+            for j, value in zip(B, solved):
+                v[j] = value
+            w = kkt.residual(v)
+            target = self._moving(v, w)
+            beyond = [j for j, value in enumerate(target) if not _within(value, *self._range(j))]
+            if not beyond:
+                return kkt.optimum(v, w)
+            self._pivot([t - p for t, p in zip(target, self._point)], beyond)
+            return None
+        # A monotone matrix has the same kernel as its transpose.
+        kernel = system.refute(side) or []
+        sign = 1 if dot(kernel, side) > 0 else -1
+        d = scattered(kkt.size, B, [sign * value for value in kernel])
+        rates = self._moving(d, kkt.K.times(d))
+        stopped = [j for j, rate in enumerate(rates) if rate and self._stop(j, rate) is not None]
+        if not stopped:
+            return kkt.refutation(d)
+        self._pivot(rates, stopped)
+        return None
+
+    def _pivot(self, rates: Vector, candidates: list[int]) -> None:
+        point = self._point
+        step, first = min(((self._stop(j, rates[j]) - point[j]) / rates[j], j) for j in candidates)
+        stop, step = self._stop(first, rates[first]), round_down(step, _POINT_BITS)
+        for j, rate in enumerate(rates):
+            if rate and step:
+                point[j] = _clipped(round_down(point[j] + step * rate, _POINT_BITS), *self._range(j))
+        if self._basic[first]:
+            point[first], self._resting[first] = ZERO, stop
+        else:
+            point[first], self._resting[first] = self._resting[first], ZERO
+        self._basic[first] = not self._basic[first]
+
+    def _moving(self, v: Vector, w: Vector) -> Vector:
+        return [a if basic else b for basic, a, b in zip(self._basic, v, w)]
+
+    def _range(self, j: int) -> tuple[Rational | None, Rational | None]:
+        """The bounds on the point's coordinate j."""
+        lower, upper = self._kkt.lower[j], self._kkt.upper[j]
+        if self._basic[j]:
+            return lower, upper
+        value = self._resting[j]
+        return None if value == upper else ZERO, None if value == lower else ZERO
+
+    def _stop(self, j: int, rate: Rational) -> Rational:
+        return self._range(j)[1 if rate > 0 else 0]
+
+
+def _nearest_bound(value: Rational, lower: Rational | None, upper: Rational | None) -> Rational:
+    bounds: Bounds = [bound for bound in (lower, upper) if bound is not None]
+    return min(bounds, key=lambda bound: abs(bound - value), default=ZERO)
+
+
+def _within(value: Rational, lower: Rational | None, upper: Rational | None) -> bool:
+    return (lower is None or value >= lower) and (upper is None or value <= upper)
+
+
+def _clipped(value: Rational, lower: Rational | None, upper: Rational | None) -> Rational:
+    if lower is not None and value < lower:
+        return lower
+    return upper if upper is not None and value > upper else value
+
+
+def _inside(
+    value: Rational, lower: Rational | None, upper: Rational | None, random: Random
+) -> Rational:
+    margin = random.randrange(2**15, 2**16) * power_of_two(-16 - _MARGIN_BITS)
+    if lower is not None and upper is not None:
+        margin *= min(upper - lower, 1)
+    above = None if lower is None else lower + margin
+    return _clipped(value, above, None if upper is None else upper - margin)
