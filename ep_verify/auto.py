@@ -8,6 +8,8 @@ from .exact.rationals import ZERO
 from .interior.predictor_corrector import PredictorCorrector
 from .interior.solver import solve_interior
 from .pivoting.lemke import lemke
+from .pivoting.lemke_howson import is_game, lemke_howson
+from .pivoting.repair import repair
 from .pivoting.search import search
 from .pivoting.substitution import substitute
 from .problem import Problem
@@ -53,11 +55,14 @@ def _quick_stages(problem: Problem, run: Run) -> Evidence | None:
         return solution
     if min(problem.q) > 0:
         return Solution([ZERO] * problem.n, problem.q)
-    if not run.settings.use_float:
-        return None
-    from .guess.proposals import propose  # numpy takes a while to import
+    if run.settings.use_float:
+        from .guess.proposals import propose  # numpy takes a while to import
 
-    return propose(problem, run)
+        if evidence := propose(problem, run):
+            return evidence
+    run.stage = "block-pivoting"
+    violated = [i for i, q_i in enumerate(problem.q) if q_i < 0]
+    return repair(problem, violated, [ZERO] * problem.n, run)
 
 
 def _interior(problem: Problem, run: Run) -> Evidence:
@@ -66,11 +71,8 @@ def _interior(problem: Problem, run: Run) -> Evidence:
 
 def _exact_stages(problem: Problem, run: Run) -> Evidence:
     """Take turns until a stage decides the problem. The search always does, given the time."""
-    stages: dict[str, Stage] = {
-        "lemke": lemke,
-        PredictorCorrector.name: _interior,
-        "search": search,
-    }
+    stages: dict[str, Stage] = {"lemke-howson": lemke_howson} if is_game(problem) else {}
+    stages |= {"lemke": lemke, PredictorCorrector.name: _interior, "search": search}
     share = _FIRST_SHARE
     while True:
         for name, stage in list(stages.items()):

@@ -18,23 +18,36 @@ def lemke(problem: Problem, run: Run) -> Evidence:
     if min(problem.q) >= 0:
         return Solution([ZERO] * n, problem.q)
     tableau = Tableau(problem.M, problem.q, run, covering)
+    ray_column = follow_path(tableau, lift(tableau, tableau.artificial), {tableau.artificial})
+    x = tableau.point()
+    if ray_column is None:
+        return Solution(x, problem.slack(x))
+    return _explain_ray(problem, x, tableau.ray(ray_column), run)
 
-    # t enters where it lifts the most violated row to zero.
-    c = n
-    r = _lexicographic_least(tableau, {i: row[c] for i, row in enumerate(tableau.rows) if row[c]})
-    while True:
-        leaving = tableau.basic[r]
-        tableau.pivot(r, c)
-        if leaving == tableau.artificial:
-            x = tableau.point()
-            return Solution(x, problem.slack(x))
-        c = tableau.nonbasic.index((leaving + n) % (2 * n))  # the complement enters
+
+def lift(tableau: Tableau, variable: int) -> int:
+    """Raise a variable until every row that it helps is feasible; return the one that leaves."""
+    c = tableau.nonbasic.index(variable)
+    helped = {i: row[c] for i, row in enumerate(tableau.rows) if row[c] > 0}
+    tableau.pivot(_lexicographic_least(tableau, helped), c)
+    return tableau.nonbasic[c]
+
+
+def follow_path(tableau: Tableau, left: int, goals: set[int]) -> int | None:
+    """Let the complement of each variable that has left enter, until one of `goals` leaves.
+
+    If the path ends on a ray instead, return its column.
+    """
+    n = tableau.width
+    while left not in goals:
+        c = tableau.nonbasic.index((left + n) % (2 * n))
         tied = tableau.blocking_rows(c)
         if not tied:
-            return _explain_ray(problem, tableau.point(), tableau.ray(c), run)
-        r = tableau.basic.index(tableau.artificial)
-        if r not in tied:
-            r = _lexicographic_least(tableau, {i: -tableau.rows[i][c] for i in tied})
+            return c
+        tied = [i for i in tied if tableau.basic[i] in goals] or tied
+        tableau.pivot(_lexicographic_least(tableau, {i: -tableau.rows[i][c] for i in tied}), c)
+        left = tableau.nonbasic[c]
+    return None
 
 
 def covering_vector(problem: Problem) -> Vector:
