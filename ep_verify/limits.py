@@ -1,8 +1,9 @@
 """The limits on input. They keep a small file from filling the memory; docs/files.md lists them."""
 
-from .checker.reader import MAX_BYTES
+from .checker import reader
 from .errors import InputError
 
+MAX_BYTES = reader.MAX_BYTES
 MAX_DIGITS = 200_000  # of one number, written out; the checker leaves room for longer evidence
 MAX_EXPONENT = 100_000
 MAX_EXPONENT_SUM = MAX_BYTES  # a certificate writes each power of ten out in full

@@ -4,6 +4,7 @@ Foreign types are recognised by their attributes, so none of those libraries is 
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal
 from numbers import Rational as AnyRational
 from typing import Any
@@ -146,7 +147,8 @@ class Converter:
             array = array.astype("uint8")
         if kind == "f":
             self.saw_floats = True
-            if ((abs(array.astype("longdouble")) <= 2**10) & (array.round() == array)).all():
+            consecutive = {2: 2**11, 4: 2**24}.get(array.dtype.itemsize, 2**53)
+            if (abs(array) <= consecutive).all() and (array.round() == array).all():
                 array = array.astype("int64")  # the same under both readings, and much faster
             elif self.floats == "decimal" and array.dtype.itemsize != 8:
                 array = array.astype(str)  # the shortest decimal at the array's own precision
@@ -162,10 +164,8 @@ class Converter:
             self.saw_floats = True
             if self.floats == "decimal":
                 return parse_numbers(list(map(repr, items)), lambda j: f"{where}[{j}]")
-            try:
+            with suppress(ValueError, OverflowError):  # the loop below finds the NaN
                 return list(map(mpq, items))
-            except (ValueError, OverflowError):
-                pass  # NaN or infinity; the loop below says where
         row = []
         for j, item in enumerate(items):
             try:
@@ -185,27 +185,30 @@ class Converter:
             return mpq(int(value.numerator), int(value.denominator))
         if hasattr(value, "as_integer_ratio") or hasattr(value, "_mpf_"):
             return self._float(value)
-        if getattr(value, "shape", None) == () and hasattr(value, "base") and value[()] is not value:
-            if type(value[()]) is not type(value):  # an array of no dimensions
-                return self._number(value[()])
+        if type(value).__name__ == "ndarray":  # of no dimensions
+            return self._number(value[()])
         raise InputError(f"{_described(value)} is not a finite rational number")
 
     def _float(self, value: Any) -> Rational:
         self.saw_floats = True
-        if hasattr(value, "_mpf_"):  # SymPy, mpmath and gmpy2, whose exponents have no bound
-            exponent = abs(int(value._mpf_[2]))
-            limits.require_within(exponent, _MAX_BITS, "bits", "the exponent of a float")
-        if self.floats == "decimal":
-            return parse_number(str(value))
-        if hasattr(value, "as_integer_ratio"):
-            try:
-                return mpq(*value.as_integer_ratio())
-            except (ValueError, OverflowError):
-                return parse_number(str(value))  # refuses NaN and infinity by name
-        negative, mantissa, exponent, _ = value._mpf_
-        if not mantissa:
-            return parse_number(str(value))  # zero, NaN or infinity
-        return mpq(-int(mantissa) if negative else int(mantissa)) * mpq(2) ** int(exponent)
+        exact = _binary_value(value)
+        if self.floats == "binary":
+            return exact
+        # SymPy and gmpy2 print a double with a fixed number of digits, not the shortest.
+        is_double = hasattr(value, "_mpf_") and abs(exact) < 2**1023 and float(exact) == exact
+        return parse_number(repr(float(exact)) if is_double else str(value))
+
+
+def _binary_value(value: Any) -> Rational:
+    if hasattr(value, "_mpf_"):  # SymPy, mpmath and gmpy2, whose exponents have no bound
+        negative, mantissa, exponent, _ = map(int, value._mpf_)
+        if mantissa and value - value == 0:
+            limits.require_within(abs(exponent), _MAX_BITS, "bits", "the exponent of a float")
+            return mpq(-mantissa if negative else mantissa) * mpq(2) ** exponent
+    else:
+        with suppress(ValueError, OverflowError):
+            return mpq(*value.as_integer_ratio())
+    return parse_number(str(value))  # reads zero, and refuses NaN and infinity by name
 
 
 def _is_sparse(value: Any) -> bool:

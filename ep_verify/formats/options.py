@@ -6,6 +6,7 @@ FORMATS = ("json", "csv", "tsv", "plain", "siconos", "lemke", "mtx", "npz", "mat
 FLOAT_READINGS = ("binary", "decimal")
 DECIMAL_MARKS = ("point", "comma")
 STANDARD_STREAM = "-"
+CERTIFICATE_SUFFIX = ".cert.json"
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from .. import limits
 from ..errors import InputError
-from .options import STANDARD_STREAM
+from .options import CERTIFICATE_SUFFIX, STANDARD_STREAM
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -48,6 +48,10 @@ def split_name(path: str) -> tuple[str, str]:
     name = "stdin" if path == STANDARD_STREAM else os.path.basename(path)
     stem, suffix = os.path.splitext(name[:-3] if name.lower().endswith(".gz") else name)
     return stem, suffix.lower()
+
+
+def certificate_name(problem_path: str) -> str:
+    return split_name(problem_path)[0] + CERTIFICATE_SUFFIX
 
 
 @contextmanager

@@ -1,0 +1,50 @@
+"""The `epverify` command. Each subcommand loads its arithmetic only when it runs."""
+
+import io
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from .._version import VERSION
+from ..exit_codes import INTERRUPTED, describe_failure
+
+# Each has a module of its name, which holds a command of its name.
+COMMANDS = ("solve", "check", "show", "convert", "bounds", "generate", "compare")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f".{cmd_name}", __name__), cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        """Turn every failure of every command into one line and its exit code."""
+        if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the terminal's encoding
+            sys.stdout.reconfigure(errors="backslashreplace")
+        try:
+            return super().invoke(ctx)
+        except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+            raise
+        except KeyboardInterrupt:
+            code, message = INTERRUPTED, "Interrupted."
+        except Exception as error:
+            code, message = describe_failure(error)
+        click.echo(message, err=True)
+        ctx.exit(code)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(VERSION, prog_name="epverify")
+def main() -> None:
+    """Solve linear complementarity problems exactly, and check the certificates.
+
+    The problem is to find x >= 0 with s = Mx + q >= 0 and x_i s_i = 0 for all i. Linear and
+    convex quadratic programs are solved too.
+    """

@@ -1,0 +1,91 @@
+"""What the commands share: the options for reading a problem, output, and Ctrl-C."""
+
+import functools
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from ..errors import InputError
+from ..formats.options import DECIMAL_MARKS, FLOAT_READINGS, FORMATS, STANDARD_STREAM, ReadOptions
+from ..formats.output import write_atomically
+from ..plain import plain
+
+_INPUT_OPTIONS = (
+    click.option(
+        "--format",
+        "file_format",
+        type=click.Choice(FORMATS, case_sensitive=False),
+        help="The format of the problem file, where the guess is wrong.",
+    ),
+    click.option(
+        "--q", "q_path", metavar="FILE", help="Read q from FILE; the problem holds only M."
+    ),
+    click.option(
+        "--floats",
+        type=click.Choice(FLOAT_READINGS),
+        default="binary",
+        show_default=True,
+        help="Read a float of a NumPy or MATLAB file as its exact binary value, or as the "
+        "shortest decimal that rounds to it. Decimals in text are always exact.",
+    ),
+    click.option(
+        "--decimal",
+        "decimal_mark",
+        type=click.Choice(DECIMAL_MARKS),
+        help="The decimal mark, where a number such as 1,234 leaves it open.",
+    ),
+)
+
+
+def input_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add --format, --q, --floats and --decimal. The command gets them as `read_options`."""
+
+    @functools.wraps(command)
+    def gathered(
+        *, file_format: str, q_path: str, floats: str, decimal_mark: str, **others: Any
+    ) -> None:
+        command(read_options=ReadOptions(file_format, q_path, floats, decimal_mark), **others)
+
+    decorated: Callable[..., None] = gathered
+    for option in reversed(_INPUT_OPTIONS):
+        decorated = option(decorated)
+    return decorated
+
+
+def say(*lines: str, err: bool = False) -> None:
+    """Print lines as plain text, whatever names they hold."""
+    if lines:
+        click.echo("\n".join(map(plain, lines)), err=err)
+
+
+def write_output(path: str, data: bytes) -> None:
+    """Write a whole file, or standard output for "-"."""
+    if path != STANDARD_STREAM:
+        write_atomically(path, data)
+        return
+    try:
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write to standard output: {error.strerror}") from None
+
+
+@contextmanager
+def ended_by_ctrl_c() -> Iterator[None]:
+    """Let Ctrl-C end the process at once. Python's own handler would wait for FLINT to return."""
+    in_charge = threading.current_thread() is threading.main_thread()
+    if not in_charge or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)

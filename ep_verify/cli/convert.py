@@ -1,0 +1,29 @@
+"""`epverify convert`."""
+
+import click
+
+from ..formats.options import STANDARD_STREAM, ReadOptions
+from ..formats.output import require_writable
+from .common import input_options, say, write_output
+
+
+@click.command(short_help="Write a problem in the JSON form, to see what was read.")
+@click.argument("problem")
+@click.option(
+    "-o", "--output", metavar="FILE", default=STANDARD_STREAM, help="[default: standard output]"
+)
+@input_options
+def convert(problem: str, output: str, read_options: ReadOptions) -> None:
+    """Read PROBLEM as solve would, and write it as JSON with exact numbers.
+
+    Each choice made in reading it goes to standard error.
+    """
+    from ..formats.problem_text import problem_text
+    from ..formats.problems import ProblemFiles, parse_problem
+    from ..formats.reading import Reading
+
+    files, reading = ProblemFiles.read(problem, read_options), Reading.begin(read_options)
+    if output != STANDARD_STREAM:
+        require_writable(output, files.paths)
+    write_output(output, problem_text(parse_problem(files, reading)).encode())
+    say(*reading.notes, *reading.converter.notes, err=True)

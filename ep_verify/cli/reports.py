@@ -1,0 +1,84 @@
+"""The reports of `epverify check`: lines, JSON and JUnit XML."""
+
+import json
+from collections import Counter
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING
+
+from ..checking import CheckResult, judge
+from ..errors import InputError
+from ..exit_codes import BAD_INPUT, INVALID, SUCCESS
+from ..formats.source import read_bytes
+from ..plain import counted, plain
+
+if TYPE_CHECKING:
+    from ..formats.problems import AnyProblem
+
+_CODES = {"valid": SUCCESS, "invalid": INVALID, "unreadable": BAD_INPUT}
+
+
+@dataclass(frozen=True)
+class Entry:
+    path: str
+    status: str  # "valid", "invalid" or "unreadable"
+    result: CheckResult
+
+    @classmethod
+    def of_file(
+        cls, path: str, problem: "AnyProblem | None", require_polynomial_size: bool
+    ) -> "Entry":
+        try:
+            result = judge(read_bytes(path), problem, require_polynomial_size)
+        except InputError as error:
+            return cls.unreadable(path, error)
+        return cls(path, "valid" if result else "invalid", result)
+
+    @classmethod
+    def unreadable(cls, path: str, error: Exception) -> "Entry":
+        return cls(path, "unreadable", CheckResult(False, str(error)))
+
+    @property
+    def code(self) -> int:
+        return _CODES[self.status]
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.status.upper()}: {self.result.message}"
+
+
+def _counts(entries: list[Entry]) -> dict[str, int]:
+    counts = Counter(entry.status for entry in entries)
+    return {status: counts[status] for status in _CODES}
+
+
+def total_line(entries: list[Entry]) -> str:
+    counts = [f"{n} {status}" for status, n in _counts(entries).items() if n or status == "valid"]
+    return f"{counted(len(entries), 'file')} checked: {', '.join(counts)}"
+
+
+def json_report(entries: list[Entry]) -> str:
+    report = {
+        "valid": all(entry.result for entry in entries),
+        "counts": _counts(entries),
+        "certificates": [{"file": e.path, "status": e.status, **asdict(e.result)} for e in entries],
+    }
+    return json.dumps(report, indent=2)
+
+
+def junit_report(entries: list[Entry]) -> bytes:
+    from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+    counts = _counts(entries)
+    totals = {"tests": len(entries), "failures": counts["invalid"], "errors": counts["unreadable"]}
+    attributes = {"name": "epverify", **{key: str(count) for key, count in totals.items()}}
+    root = Element("testsuites", attributes)
+    suite = SubElement(root, "testsuite", attributes)
+    for entry in entries:
+        case = SubElement(suite, "testcase", classname="epverify.check", name=plain(entry.path))
+        message = plain(entry.result.message)
+        if entry.status == "valid":
+            SubElement(case, "system-out").text = message
+        else:
+            tag = "failure" if entry.status == "invalid" else "error"
+            SubElement(case, tag, message=message).text = message
+    indent(root)
+    return bytes(tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"

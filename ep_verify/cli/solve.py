@@ -1,0 +1,109 @@
+"""`epverify solve`."""
+
+import os
+from typing import Any
+
+import click
+
+from ..formats.options import ReadOptions
+from ..settings import AUTO_TIME_LIMIT, DEFAULT_KAPPA_BOUND, METHODS, STEP_RULES
+from .common import ended_by_ctrl_c, input_options
+
+
+@click.command(short_help="Solve problems, and write a checked certificate for each.")
+@click.argument("problems", metavar="PROBLEM...", nargs=-1, required=True)
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="Where the certificate goes; - is standard output.  [default: <stem>.cert.json]",
+)
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    metavar="NAME",
+    default="auto",
+    show_default=True,
+    help=f"One of {', '.join(METHODS)}.",
+)
+@click.option(
+    "--steps",
+    type=click.Choice(STEP_RULES),
+    default="practical",
+    show_default=True,
+    help="Long steps under a watchdog, or the steps of the method's paper.",
+)
+@click.option(
+    "--kappa",
+    metavar="K",
+    help="The a priori bound on the handicap: a rational, or inf. With it, auto stops at the first "
+    f"certificate of any kind.  [default for the interior-point methods: {DEFAULT_KAPPA_BOUND}]",
+)
+@click.option(
+    "--time-limit",
+    metavar="SECONDS",
+    help=f"For each problem; inf is no limit.  [default: {AUTO_TIME_LIMIT} s for auto, else none]",
+)
+@click.option("--no-float", is_flag=True, help="Let no floating-point run propose an answer.")
+@click.option("--guess", metavar="FILE", help="An approximate x to turn into an exact one.")
+@click.option("--covering", metavar="FILE", help="The covering vector of Lemke's method.")
+@click.option(
+    "--trace", metavar="FILE", help="Write a JSON line for each interior-point iteration."
+)
+@input_options
+@click.option("--out-dir", metavar="FOLDER", help="Sweep: write all certificates to FOLDER.")
+@click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="Sweep: solve N at a time.")
+@click.option("--scheduler", metavar="ADDRESS", help="Sweep: solve on this Dask cluster.")
+@click.option("--gamma", metavar="R", help="The parameter gamma of the method's paper.")
+@click.option("--beta", metavar="R", help="The parameter beta of the method's paper.")
+@click.option("--tau", metavar="R", help="The parameter tau of the method's paper.")
+@click.option("--rho", metavar="R", help="The parameter rho of the method's paper.")
+@click.option("--degree", metavar="R", help="The degree of affine-scaling.")
+@click.option("--phi", metavar="EXPRESSION", help="The function of t for aet-sqrt or aet-square.")
+def solve(
+    problems: tuple[str, ...],
+    output: str | None,
+    no_float: bool,
+    guess: str | None,
+    covering: str | None,
+    trace: str | None,
+    read_options: ReadOptions,
+    out_dir: str | None,
+    jobs: int | None,
+    scheduler: str | None,
+    **options: Any,
+) -> None:
+    """Solve PROBLEM exactly, check the certificate, and write it.
+
+    PROBLEM is a JSON, CSV, TSV, plain, Siconos, von Stengel, Matrix Market, NumPy, MATLAB, MPS or
+    QPS file, or - for standard input. Several problems, a folder or --out-dir make a sweep, which
+    goes on past a bad file and skips each problem that already has a valid certificate.
+
+    \b
+    Exit codes: 0  a certificate of any claim was checked and written
+                1  internal error
+                2  bad input or usage
+                3  a limit was reached with no certificate
+    """
+    from ..options import settings_from
+
+    settings = settings_from(use_float=not no_float, **options)
+    many = len(problems) > 1 or os.path.isdir(problems[0])
+    if not many and out_dir is None and scheduler is None:
+        from .solve_one import solve_one
+
+        with ended_by_ctrl_c():
+            solve_one(problems[0], read_options, settings, output, guess, covering, trace)
+        return
+
+    for flag, value in (("-o", output), ("--guess", guess), ("--trace", trace)):
+        if value is not None:
+            raise click.UsageError(f"{flag} belongs to one problem, not to a sweep")
+    if scheduler is not None and jobs is not None:
+        raise click.UsageError("--jobs has no effect with --scheduler, which uses every worker")
+    from .solve_many import solve_many
+
+    code = solve_many(
+        problems, read_options, settings, covering, out_dir or "", jobs or 1, scheduler
+    )
+    click.get_current_context().exit(code)

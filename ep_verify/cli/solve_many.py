@@ -1,0 +1,47 @@
+"""`epverify solve` as a sweep."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+
+from ..exit_codes import SUCCESS
+from ..formats.options import ReadOptions
+from ..plain import counted
+from ..settings import Settings
+from ..sweep.cluster import on_cluster
+from ..sweep.plan import plan
+from ..sweep.processes import in_processes
+from ..sweep.sweep import Mapper, sweep
+from .common import say
+
+
+def solve_many(
+    paths: Sequence[str],
+    read_options: ReadOptions,
+    settings: Settings,
+    covering: str | None,
+    out_dir: str,
+    jobs: int,
+    scheduler: str | None,
+) -> int:
+    """Print a line for each problem as it ends, then a total. Return the exit code."""
+    targets = plan(paths, out_dir, [read_options.q_path, covering])
+    mapper: Mapper = partial(in_processes, jobs=min(jobs, len(targets)))
+    if scheduler is not None:
+        mapper = partial(on_cluster, address=scheduler)
+    tally: Counter[str] = Counter()
+    failures = set()
+    for path, ending in sweep(targets, read_options, settings, covering, mapper):
+        if ending.code != SUCCESS:
+            failures.add(ending.code)
+            tally["failed"] += 1
+            say(f"{path}: {ending.text}", err=True)
+        elif ending.certificate is None:
+            tally["skipped"] += 1
+            say(f"{path}: skipped: {targets[path]} already proves {ending.text}")
+        else:
+            tally["certified"] += 1
+            say(f"{path}: {ending.text} -> {targets[path]}", *(f"  {n}" for n in ending.notes))
+    counts = ", ".join(f"{tally[kind]} {kind}" for kind in ("certified", "skipped", "failed"))
+    say(f"{counted(len(targets), 'problem')}: {counts}")
+    return min(failures, default=SUCCESS)

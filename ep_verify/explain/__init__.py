@@ -1,0 +1,1 @@
+"""Certificates explained step by step, for a reader who follows them by hand."""

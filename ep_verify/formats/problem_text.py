@@ -1,0 +1,27 @@
+"""The JSON form of a problem as text for people: one row of a matrix to a line."""
+
+import json
+from typing import Any
+
+from ..problem import Problem
+from .lcp_json import lcp_json
+from .problems import AnyProblem
+
+
+def problem_text(problem: AnyProblem) -> str:
+    if isinstance(problem, Problem):
+        document = lcp_json(problem)
+    else:
+        from .qp_json import program_json
+
+        document = program_json(problem)
+    lines = (f"  {json.dumps(key)}: {_value_text(value)}" for key, value in document.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _value_text(value: Any) -> str:
+    if isinstance(value, dict) and "entries" in value:
+        return f'{{"n": {value["n"]}, "entries": {_value_text(value["entries"])}}}'
+    if isinstance(value, list) and value and isinstance(value[0], list | tuple):
+        return "[\n" + ",\n".join(f"    {json.dumps(row)}" for row in value) + "\n  ]"
+    return json.dumps(value)

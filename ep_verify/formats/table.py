@@ -1,0 +1,147 @@
+"""Tables of numbers: CSV, TSV and white space, with or without a title, a header and labels."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+from .. import limits
+from ..errors import InputError
+from ..exact.rationals import Rational
+from ..plain import counted, quoted
+from .cells import Line, content_lines, find_separator, is_word, split, without_brackets
+from .decimal_marks import decimal_mark, with_decimal_points
+from .numbers import parse_numbers
+from .reading import Reading
+
+_INDEX_NAMES = ("", "#", "i", "id", "idx", "index", "no", "no.", "nr", "row", "unnamed: 0")
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: list[list[Rational]]
+    names: list[str]  # of the columns, in lower case; empty without a header
+    separator: str
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0])
+
+
+def read_table(
+    text: str, reading: Reading, separator: str | None = None, vector: bool = False
+) -> Table:
+    lines = content_lines(without_brackets(text, vector))
+    separator = separator or find_separator(lines, reading.options.decimal_mark)
+    headings, body, footers = _sections(lines, separator)
+    first = split(body[0], separator)
+    header = split(headings[-1], separator) if headings else []
+    columns = [k for k, cell in enumerate(first) if cell]
+    if columns and _are_labels(columns[0], header, body, separator):
+        reading.notes.append(f"Column {columns[0] + 1} was read as the labels of the rows.")
+        columns = columns[1:]
+    if not columns:
+        raise InputError(f"line {body[0].number} has no numbers")
+    limits.require_shape(len(body), len(columns), "the table")
+
+    grid = _Grid(body, separator, columns)
+    mark = reading.options.decimal_mark or grid.decimal_mark()
+    rows = list(grid.numbers(mark))
+    for line in (*headings, *footers)[:5]:
+        reading.notes.append(
+            f"Line {line.number} was skipped as text: {quoted(line.text.strip())}."
+        )
+    if mark in ("comma", "either") and any("," in line.text for line in body):
+        reading.notes.append("Commas in numbers were read as decimal marks.")
+    names = [header[k].lower() for k in columns] if len(header) == len(first) else []
+    return Table(rows, names, separator)
+
+
+@dataclass(frozen=True)
+class _Grid:
+    """The lines of numbers. The first of them shows which columns are in use."""
+
+    lines: list[Line]
+    separator: str
+    columns: list[int]
+
+    def decimal_mark(self) -> str | None:
+        sign = '"' if self.separator == "," else ","
+        if self.separator != ";" and not any(sign in line.text for line in self.lines):
+            return None
+        return decimal_mark(chain.from_iterable(self._rows()), self.separator)
+
+    def numbers(self, mark: str | None) -> Iterator[list[Rational]]:
+        for line, cells in zip(self.lines, self._rows()):
+            yield self._parsed(line, with_decimal_points(cells, mark) if mark else cells)
+
+    def _parsed(self, line: Line, cells: list[str]) -> list[Rational]:
+        return parse_numbers(cells, lambda k: f"line {line.number}, column {self.columns[k] + 1}")
+
+    def _rows(self) -> Iterator[list[str]]:
+        first = split(self.lines[0], self.separator)
+        empty = [k for k in range(self.columns[-1]) if not first[k]]
+        for line in self.lines:
+            cells = split(line, self.separator)
+            while cells and not cells[-1]:
+                cells.pop()
+            if len(cells) != self.columns[-1] + 1:
+                raise InputError(
+                    f"line {line.number} has {counted(len(cells), 'entry')}, "
+                    f"but line {self.lines[0].number} has {self.columns[-1] + 1}"
+                )
+            for k in empty:
+                if cells[k]:
+                    place = f"line {self.lines[0].number}, column {k + 1}"
+                    raise InputError(f"{place}: the entry is empty; write 0 for zero")
+            yield cells if len(cells) == len(self.columns) else [cells[k] for k in self.columns]
+
+
+def _sections(lines: list[Line], separator: str) -> tuple[list[Line], list[Line], list[Line]]:
+    """Divide the lines into those above the numbers, the numbers, and those below."""
+    end = len(lines)
+    while end and _is_text(split(lines[end - 1], separator), 0):
+        end -= 1
+    if not end:
+        raise InputError("there is no table of numbers in it")
+    width = sum(map(bool, split(lines[end - 1], separator)))
+    start = 0
+    while start < end - 1 and _is_heading(lines[start], lines[start + 1], separator, width):
+        start += 1
+    limits.require_within(end - start, limits.MAX_DIMENSION, "rows", "the table")
+    return lines[:start], lines[start:end], lines[end:]
+
+
+def _is_text(cells: list[str], width: int) -> bool:
+    """Whether the cells are words. A row with a label or one mistyped number is not text."""
+    filled = [cell for cell in cells if cell]
+    words = sum(map(is_word, filled[:100]))
+    if words == min(len(filled), 100):
+        return True
+    return is_word(filled[0]) and width > 0 and (len(filled) != width or 2 * words > width + 1)
+
+
+def _is_heading(line: Line, following: Line, separator: str, width: int) -> bool:
+    cells = split(line, separator)
+    if _is_text(cells, width):
+        return True
+    # pandas numbers the columns that have no name, and leaves the cell above its index empty.
+    if cells[-1].lower() == "q":
+        return counts_up(cells[:-1]) or (not cells[0] and counts_up(cells[1:-1]))
+    return not cells[0] and counts_up(cells[1:]) and bool(split(following, separator)[0])
+
+
+def _are_labels(column: int, header: list[str], body: list[Line], separator: str) -> bool:
+    first = split(body[0], separator)
+    named_index = len(header) == len(first) and header[column].lower() in _INDEX_NAMES
+    below_no_name = len(header) == len(first) - 1 > 0 and body[0].text.lstrip().startswith('"')
+    if not (is_word(first[column]) or named_index or below_no_name):
+        return False
+    labels = ["".join(split(line, separator)[column : column + 1]) for line in body]
+    return all(map(is_word, labels)) or ((named_index or below_no_name) and counts_up(labels))
+
+
+def counts_up(cells: list[str]) -> bool:
+    """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return bool(cells) and any(
+        all(cell == str(k) for k, cell in enumerate(cells, first)) for first in (0, 1)
+    )

@@ -1,0 +1,1 @@
+"""Solving many problems: in local processes, or on a Dask cluster."""
