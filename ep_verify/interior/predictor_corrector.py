@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 from gmpy2 import mpq
 
 from ..errors import InternalError
-from ..exact.rationals import ONE, Rational, round_down, sqrt_down
+from ..exact.rationals import ONE, Rational, exponent, round_down, sqrt_down
 from .centring import most_central_step
 from .method import Method
 from .points import Direction, Point
@@ -19,9 +19,11 @@ from .steps import (
     value_at,
     wide_neighbourhood,
 )
+from .turns import nearest_centre_step
 
 # The practical predictor goes on to the edge of D(gamma / _WIDENING).
 _WIDENING = 8
+_SHORT_STEP = mpq(15, 16)  # a predictor that leaves this share of the gap is short
 
 
 class PredictorCorrector(Method):
@@ -62,13 +64,15 @@ class PredictorCorrector(Method):
             kappa = max(self.space.kappa, 2 * kappa + mpq(1, 4))
 
     def practical_step(self, point: Point) -> Point | None:
+        # Where kappa is large the path turns sharply, and the gap stands still on the way round.
+        self.patience = Method.patience + 4 * exponent(1 + self.space.kappa)
+        if not self.in_neighbourhood(point):
+            return nearest_centre_step(self.space, point)
         (affine,) = self.space.newton(point, [-w for w in point.xs])
-        predicted = self._predict(point, affine, min(self.gamma, point.centrality) / _WIDENING)
-        centring = self._centring_direction(predicted)
-        corrected = most_central_step(self.space, predicted, centring)
-        if not self.in_neighbourhood(corrected):
-            self.space.test_kappa(centring)
-        return corrected
+        predicted = self._predict(point, affine, self.gamma / _WIDENING)
+        if predicted.gap > _SHORT_STEP * point.gap:
+            return nearest_centre_step(self.space, predicted)
+        return most_central_step(self.space, predicted, self._centring_direction(predicted))
 
     def _predict(self, point: Point, affine: Direction, gamma: Rational) -> Point:
         """The longest step that stays in D(gamma)."""

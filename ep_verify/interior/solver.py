@@ -81,6 +81,8 @@ def _follow(method: Method, start: Point) -> Solution:
     while True:
         point = next(points)
         partition = guesser.worth_trying(point.x, point.s, point.mu)
+        if method.accuracy is not None and point.gap >= method.accuracy * start.mu:
+            continue
         if partition is not None and (solution := _round(space, point, partition)):
             return solution
         if exponent(start.mu / point.mu) >= depth:
@@ -100,16 +102,20 @@ def _reported(points: Iterator[Point], space: Space) -> Iterator[Point]:
 
 
 def _round(space: Space, point: Point, partition: Partition) -> Solution | None:
+    """Round on the problem itself, which may succeed even while the bound U is in the way."""
     problem, run = space.problem, space.run
-    if isinstance(space, Embedding):
-        if max(partition.B + partition.T, default=0) >= problem.n:  # some y_i does not vanish
-            return project(space.as_problem, partition, point.x, run)
-        partition = partition._replace(N=partition.N[: -problem.n])
     near = point.x[: problem.n]
-    solution = project(problem, partition, near, run)
-    if solution is None or not run.settings.maximal:
-        return solution
-    return with_partition(problem, solution, near, run) or solution
+    solution = project(problem, _restricted(partition, problem.n), near, run)
+    if solution is not None:
+        proved = with_partition(problem, solution, near, run) if run.settings.maximal else None
+        return proved or solution
+    if isinstance(space, Embedding) and max(partition.B + partition.T, default=0) >= problem.n:
+        return project(space.as_problem, partition, point.x, run)  # some y_i does not vanish
+    return None
+
+
+def _restricted(partition: Partition, n: int) -> Partition:
+    return Partition(*(tuple(i for i in part if i < n) for part in partition))
 
 
 def _basic_solution(space: Space, point: Point) -> Solution | None:
@@ -135,7 +141,6 @@ def strictly_complementary_solution(problem: Problem, run: Run) -> Vector:
         point = next(points)
         partition = guesser.worth_trying(point.x, point.s, point.mu)
         if partition is not None and not partition.T:
-            B, N = (tuple(i for i in part if i < problem.n) for part in partition[:2])
-            solution = project(problem, Partition(B, N, ()), point.x, run)
+            solution = project(problem, _restricted(partition, problem.n), point.x, run)
             if solution is not None and not Partition.of(solution.x, solution.s).T:
                 return solution.x
