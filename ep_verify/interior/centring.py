@@ -9,6 +9,9 @@ from .points import Direction, Point
 from .space import Space
 from .steps import product_quadratics, step_to_boundary, value_at
 
+# From here on the usual rounding of a step would undo its gain.
+_NEARLY_CENTRAL = mpq(1, 64)
+
 
 def centring_step(space: Space, point: Point) -> Point:
     """Raise the geometric mean of xs against its arithmetic mean.
@@ -19,6 +22,10 @@ def centring_step(space: Space, point: Point) -> Point:
     mu = round_down(point.mu, 48)
     (direction,) = space.newton(point, [mu - w for w in point.xs])
     space.test_kappa(direction)
+    if (excess := point.spread - 1) < _NEARLY_CENTRAL:
+        closer = space.step(point, direction, ONE, lambda p: p.spread - 1 <= excess / 2)
+        if closer is not None:
+            return closer
     return most_central_step(space, point, direction)
 
 

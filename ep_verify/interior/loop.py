@@ -2,9 +2,14 @@
 
 from collections.abc import Generator, Iterator
 
+from gmpy2 import mpq
+
 from .centring import centring_step
 from .method import Method
 from .points import Point
+
+# A point that is closer than this to the boundary takes too long to centre.
+_RESCUE_CENTRALITY = mpq(1, 2**10)
 
 
 def iterates(method: Method, start: Point, steps: str) -> Iterator[Point]:
@@ -28,7 +33,7 @@ def iterates(method: Method, start: Point, steps: str) -> Iterator[Point]:
 def _long_steps(method: Method, anchor: Point) -> Generator[Point, None, Point]:
     """Take long steps while they beat the guarantee; return the last good point inside the
     neighbourhood. At most `patience` steps are spent on each guaranteed decrease."""
-    point, gap_to_beat, idle = anchor, anchor.gap, 0
+    point, best, gap_to_beat, idle = anchor, anchor, anchor.gap, 0
     while idle < method.patience:
         following = method.practical_step(point)
         if following is None:
@@ -38,6 +43,20 @@ def _long_steps(method: Method, anchor: Point) -> Generator[Point, None, Point]:
         idle += 1
         if point.gap <= (1 - method.guaranteed_decrease()) * gap_to_beat:
             gap_to_beat, idle = point.gap, 0
+        if point.gap < best.gap and point.centrality >= _RESCUE_CENTRALITY:
+            best = point
         if point.gap < anchor.gap and method.in_neighbourhood(point):
             anchor = point
+    return (yield from _rescued(method, best, anchor))
+
+
+def _rescued(method: Method, point: Point, anchor: Point) -> Generator[Point, None, Point]:
+    """The point after a bounded number of centring steps if that beats the anchor, or else it."""
+    for _ in range(method.rescue_steps):
+        if point.gap >= anchor.gap:
+            break
+        if method.in_neighbourhood(point):
+            return point
+        point = centring_step(method.space, point)
+        yield point
     return anchor

@@ -14,6 +14,12 @@ class Method(ABC):
     defaults: ClassVar[dict[str, Any]]  # each parameter of the paper, with its default
     # How many long steps may pass without the guaranteed decrease before the watchdog steps in.
     patience: int = 8
+    # How many centring steps the watchdog may spend to save the progress of the long steps. A
+    # method needs them if its long steps seldom land inside its neighbourhood.
+    rescue_steps: int = 0
+    # Where a paper counts its iterations up to a gap epsilon from mu = 1, rounding waits until the
+    # gap is below epsilon times the first mu, so that a trace shows that count.
+    accuracy: Rational | None = None
 
     def __init__(self, space: Space, parameters: dict[str, Any]) -> None:
         self.space = space

@@ -35,6 +35,11 @@ class Point:
         """The largest gamma with xs >= gamma mu; it is 1 on the central path."""
         return min(self.xs) / self.mu
 
+    @property
+    def spread(self) -> Rational:
+        """The largest product over the smallest; it is 1 on the central path."""
+        return max(self.xs) / min(self.xs)
+
     def moved(self, theta: Rational, direction: "Direction") -> "Point":
         return Point(moved(self.x, theta, direction.dx), moved(self.s, theta, direction.ds))
 

@@ -4,13 +4,15 @@ Roots are irrational, so each length is a rational bound on the safe side.
 """
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 from gmpy2 import mpq
 
-from ..exact.rationals import Rational, round_down, round_up, sqrt_up
+from ..exact.rationals import ZERO, Rational, round_down, round_up, sqrt_up
 from .points import Direction, Point
 
 Quadratic = tuple[Rational, Rational, Rational]  # c0 + c1 theta + c2 theta^2
+Interval = tuple[Rational, Rational]
 
 # Steps stop this far towards an edge, to leave room for rounding the new point.
 SHORT_OF_EDGE = mpq(4095, 4096)
@@ -68,3 +70,35 @@ def step_to_boundary(point: Point, direction: Direction, limit: Rational) -> Rat
         if rate < 0 and value + limit * rate < 0:
             limit = round_down(value / -rate, 40)
     return limit
+
+
+def lowest_point(quadratic: Quadratic, low: Rational, high: Rational) -> Rational:
+    """The theta in [low, high] with the least value. An inner minimum is rounded."""
+    _, c1, c2 = quadratic
+    if c2 > 0:
+        return max(low, min(high, round_down(-c1 / (2 * c2))))
+    return min(high, low, key=lambda theta: value_at(quadratic, theta))
+
+
+def admissible_set(conditions: Iterable[Quadratic], limit: Rational) -> list[Interval]:
+    """The intervals in [0, limit] where all conditions hold, each a little short of its ends."""
+    intervals, start = [], ZERO
+    for low, high in sorted(gap for c in conditions for gap in _negative_parts(c, limit)):
+        end = round_down(low * SHORT_OF_EDGE)
+        if start < end:
+            intervals.append((start, end))
+        start = max(start, round_up(high / SHORT_OF_EDGE))
+    return [*intervals, (start, limit)] if start < limit else intervals
+
+
+def _negative_parts(quadratic: Quadratic, limit: Rational) -> list[Interval]:
+    """Where in [0, limit] the quadratic is negative, with ends that are right to 40 bits."""
+    c0, c1, c2 = quadratic
+    if c0 >= 0 and c0 + limit * (min(c1, 0) + limit * min(c2, 0)) >= 0:
+        return []
+    roots = []
+    if (discriminant := c1 * c1 - 4 * c0 * c2) > 0:
+        half_sum = -(c1 + sqrt_up(discriminant, 48) * (1 if c1 >= 0 else -1)) / 2  # cannot cancel
+        roots = [c0 / half_sum, half_sum / c2] if c2 else [-c0 / c1]
+    cuts = [ZERO, *sorted(round_down(root, 44) for root in roots if 0 < root < limit), limit]
+    return [(a, b) for a, b in pairwise(cuts) if value_at(quadratic, (a + b) / 2) < 0]
