@@ -110,7 +110,8 @@ def check_names(names: Any, counts: dict[str, int]) -> None:
 
 
 def nonzeros(A: Rows) -> list[dict[int, Number]]:
-    return [{j: v for j, v in zip(*row) if v} for row in A]
+    """The non-zero entries, with whole numbers as `int`, which is much faster than `Fraction`."""
+    return [{j: v if v.denominator > 1 else v.numerator for j, v in zip(*r) if v} for r in A]
 
 
 def as_rows(A: list[dict[int, Number]]) -> Rows:

@@ -1,6 +1,7 @@
 """A program's rows and bounds as its author wrote them, for people to read."""
 
 from collections.abc import Iterator
+from itertools import count
 from typing import NamedTuple
 
 from ..exact.rationals import ONE, ZERO, Rational, Vector
@@ -8,7 +9,8 @@ from .model import QuadraticProgram
 
 
 class Constraint(NamedTuple):
-    index: int  # of its multiplier, in the order (z, y, z_lb, z_ub)
+    position: int  # among the constraints
+    slot: int  # of its multiplier, in the order (z, y, z_lb, z_ub)
     name: str  # of the row, or of the variable that the bound belongs to
     is_bound: bool
     terms: dict[int, Rational]
@@ -22,15 +24,13 @@ class Constraint(NamedTuple):
 def constraints(program: QuadraticProgram) -> Iterator[Constraint]:
     names, n, m, p = program.labels, program.n, len(program.h), len(program.b)
     for i, side in enumerate(program.h):
-        terms = program.G.nonzeros_of(i)
-        if i in names.negated:
-            yield Constraint(i, names.G[i], False, {j: -a for j, a in terms.items()}, ">=", -side)
-        else:
-            yield Constraint(i, names.G[i], False, terms, "<=", side)
+        sign, relation = (-1, ">=") if i in names.negated else (1, "<=")
+        terms = {j: sign * a for j, a in program.G.nonzeros_of(i).items()}
+        yield Constraint(i, i, names.G[i], False, terms, relation, sign * side)
     for i, side in enumerate(program.b):
-        yield Constraint(m + i, names.A[i], False, program.A.nonzeros_of(i), "=", side)
+        yield Constraint(m + i, m + i, names.A[i], False, program.A.nonzeros_of(i), "=", side)
+    positions = count(m + p)
     for j, (lower, upper) in enumerate(zip(program.lb, program.ub)):
-        if lower is not None:
-            yield Constraint(m + p + j, names.x[j], True, {j: ONE}, ">=", lower)
-        if upper is not None:
-            yield Constraint(m + p + n + j, names.x[j], True, {j: ONE}, "<=", upper)
+        for slot, relation, side in ((m + p + j, ">=", lower), (m + p + n + j, "<=", upper)):
+            if side is not None:
+                yield Constraint(next(positions), slot, names.x[j], True, {j: ONE}, relation, side)

@@ -1,143 +1,192 @@
-"""Floating-point proposals from HiGHS and Clarabel. A wrong one costs time, never truth."""
+"""Active sets proposed by HiGHS and Clarabel. A wrong one costs time, never truth."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 
-from ..exact.matrix import Matrix, stacked
-from ..exact.rationals import exponent
-from .model import Bounds, QuadraticProgram
+from ..exact.rationals import ONE, ZERO, Vector, exponent, power_of_two
+from ..run import Run
+from .float_program import Array, FloatProgram, doubles
+from .kkt import Kkt
+from .model import QuadraticProgram
 from .repair import Proposal
 
-Array = Any
+_TIGHT, _LOOSE = 1e-9, 1e-6  # HiGHS's tolerances in its first and its second attempt
+# Clarabel's slack and multiplier both count as zero if they are within this factor of each other.
+_UNDECIDED_RATIO = 1e4
+# Refinement magnifies the largest violation to 2^-8, far above the tolerance.
+_MAGNIFIED_EXPONENT = -8
 
 
-def propose(program, run, insist):
-    try:
+def proposals(program: QuadraticProgram, run: Run) -> Iterator[Proposal | None]:
+    """The result of each attempt in turn, likeliest first: None where it found no optimum."""
+    for balanced in (False, True):
         with np.errstate(all="ignore"):
-            floats = FloatProgram(program)
-    except OverflowError:
+            try:
+                floats = FloatProgram(program, balanced)
+            except OverflowError:
+                continue
+            run.spend(0)
+            if program.is_linear:
+                proposal = _simplex(floats, _LOOSE if balanced else _TIGHT, run)
+            else:
+                proposal = _interior(floats, run)
+        yield proposal
+
+
+def refined(kkt: Kkt, basic: list[bool], v: Vector, w: Vector, run: Run) -> Proposal | None:
+    """A better basis of an LP, from the exact solution (v, w) of a slightly wrong one.
+
+    HiGHS solves for the correction, magnified until it sees the violations (Gleixner, Steffy and
+    Wolter, 2016). Each inequality gets a slack column, since its multiplier becomes a cost.
+    """
+    program = kkt.program
+    n, m = program.n, len(program.h)
+    values, costs = v[:n] + w[n : n + m], w[:n] + v[n : n + m]
+    lower = [None if b is None else b - a for a, b in zip(values, program.lb + [ZERO] * m)]
+    upper = [None if b is None else b - a for a, b in zip(values, program.ub + [None] * m)]
+    outside = [*filter(None, lower), *(-b for b in upper if b), *map(abs, w[n + m :])]
+    gains = [abs(c) for c, a, b in zip(costs, lower, upper) if (a if c > 0 else b) != 0]
+    primal, dual = (
+        power_of_two(_MAGNIFIED_EXPONENT - exponent(worst)) if worst > 0 else ONE
+        for worst in (max(outside, default=ZERO), max(gains, default=ZERO))
+    )
+    floats = FloatProgram(program, balanced=False)
+    (i, j, entries), slacks = floats.C, np.arange(m)
+    sides = doubles([ZERO] * m + w[n + m :], primal)
+    highs = _highs(
+        (np.append(i, slacks), np.append(j, n + slacks), np.append(entries, np.ones(m))),
+        np.clip(doubles(costs, dual), -1e12, 1e12),
+        (doubles(lower, primal, -np.inf), doubles(upper, primal, np.inf)),
+        (sides, sides),
+        _TIGHT,
+        run,
+    )
+    in_basis = basic[:n] + [not active for active in basic[n : n + m]]
+    _set_basis(highs, in_basis, lower, upper, [False] * m + [not a for a in basic[n + m :]])
+    if (found := _optimal_basis(highs)) is None:
         return None
-    return (program.is_linear and simplex_proposal(floats, 100)) or ((insist or not program.is_linear) and interior_proposal(floats, 100, insist)) or None
+    columns, rows, solution = found
+    rows[:m] |= columns[n:]
+    values = [a + mpq(step) / primal for a, step in zip(values, solution.col_value)]
+    costs = [mpq(cost) / dual for cost in solution.col_dual]
+    y = [a - mpq(step) / dual for a, step in zip(v[n + m :], solution.row_dual[m:])]
+    basic = np.append(columns[:n], ~rows).tolist()
+    return Proposal(basic, values[:n] + costs[n:] + y, costs[:n] + values[n:] + [ZERO] * len(y))
 
 
-class FloatProgram:
-    """The program in doubles, with rows Cx <= d then Cx = d, balanced by powers of two."""
-
-    def __init__(self, program: QuadraticProgram) -> None:
-        self.n, self.m = program.n, len(program.h)
-        self.size = self.n + self.m + len(program.b)
-        self.C, self.H = _triplets(stacked(program.G, program.A)), _triplets(program.hessian)
-        self.g, self.d = _doubles(program.cost), _doubles(program.h + program.b)
-        self.lb, self.ub = _doubles(program.lb, -np.inf), _doubles(program.ub, np.inf)
-        self._balance()
-
-    def _balance(self) -> None:
-        n, (i, j, c), (a, b, h) = self.n, self.C, self.H
-        rows, columns = np.zeros(self.size - n), np.zeros(n)
-        logs = np.log2(np.abs(c))
-        for _ in range(4):
-            rows -= _midrange(i, logs + rows[i] + columns[j], len(rows))
-            columns -= _midrange(j, logs + rows[i] + columns[j], n)
-        rows, columns = np.exp2(np.round(rows)), np.exp2(np.round(columns))
-        g, h = self.g * columns, h * columns[a] * columns[b]
-        sizes = np.abs(np.concatenate([g, h]))
-        weight = np.exp2(-np.round(np.median(np.log2(sizes[sizes > 0])))) if sizes.any() else 1.0
-        self.C, self.H = (i, j, c * rows[i] * columns[j]), (a, b, h * weight)
-        self.g, self.d = g * weight, self.d * rows
-        self.lb, self.ub = self.lb / columns, self.ub / columns
-        self._v_unit = np.concatenate([columns, rows / weight])
-        self._w_unit = 1 / (self._v_unit * weight)
-
-    def proposal(self, basic: Array, v: Array, w: Array) -> Proposal:
-        v, w = (np.nan_to_num(values).tolist() for values in (v * self._v_unit, w * self._w_unit))
-        return Proposal(basic.tolist(), list(map(mpq, v)), list(map(mpq, w)))
+def _simplex(floats: FloatProgram, tolerance: float, run: Run) -> Proposal | None:
+    least = np.where(np.arange(len(floats.d)) < floats.m, -np.inf, floats.d)
+    highs = _highs(floats.C, floats.g, (floats.lb, floats.ub), (least, floats.d), tolerance, run)
+    if (found := _optimal_basis(highs)) is None:
+        return None
+    columns, rows, solution = found
+    v = np.append(solution.col_value, np.negative(solution.row_dual))
+    w = np.append(solution.col_dual, floats.d - solution.row_value)
+    return Proposal(np.append(columns, ~rows).tolist(), *floats.exact(v, w))
 
 
-def simplex_proposal(program: FloatProgram, seconds: float) -> Proposal | None:
+def _highs(
+    matrix: tuple[Array, Array, Array],
+    costs: Array,
+    column_bounds: tuple[Array, Array],
+    row_bounds: tuple[Array, Array],
+    tolerance: float,
+    run: Run,
+) -> Any:
     import highspy
 
-    i, j, values = program.C
-    height = program.size - program.n
-    lp = highspy.HighsLp()
-    lp.num_col_, lp.num_row_ = program.n, height
-    lp.col_cost_, lp.col_lower_, lp.col_upper_ = program.g, program.lb, program.ub
-    lp.row_lower_ = np.where(np.arange(height) < program.m, -np.inf, program.d)
-    lp.row_upper_ = program.d
-    lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
-    lp.a_matrix_.start_ = np.searchsorted(i, np.arange(height + 1))
-    lp.a_matrix_.index_, lp.a_matrix_.value_ = j, values
+    i, j, entries = matrix
+    lp, order = highspy.HighsLp(), np.argsort(j, kind="stable")
+    lp.num_col_, lp.num_row_, lp.col_cost_ = len(costs), len(row_bounds[0]), costs
+    (lp.col_lower_, lp.col_upper_), (lp.row_lower_, lp.row_upper_) = column_bounds, row_bounds
+    lp.a_matrix_.start_ = np.searchsorted(j[order], np.arange(len(costs) + 1))
+    lp.a_matrix_.index_, lp.a_matrix_.value_ = i[order], entries[order]
+    options = {
+        "output_flag": False,
+        "solver": "simplex",
+        "time_limit": float(run.settings.seconds),
+        "simplex_iteration_limit": 1000 + 100 * (lp.num_col_ + lp.num_row_),
+        "small_matrix_value": 1e-12,
+        "primal_feasibility_tolerance": tolerance,
+        "dual_feasibility_tolerance": tolerance,
+    }
     highs = highspy.Highs()
-    options = {"output_flag": False, "time_limit": float(seconds), "small_matrix_value": 1e-12,
-       "primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9, "solver": "simplex"}
     for name, value in options.items():
         highs.setOptionValue(name, value)
-    highs.passModel(lp)
-    highs.run()
-    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+    return None if highs.passModel(lp) == highspy.HighsStatus.kError else highs
+
+
+def _set_basis(
+    highs: Any, columns: list[bool], lower: Vector, upper: Vector, rows: list[bool]
+) -> None:
+    import highspy
+
+    status, basis = highspy.HighsBasisStatus, highspy.HighsBasis()
+    resting = (
+        status.kLower if a == 0 else status.kUpper if b == 0 else status.kZero
+        for a, b in zip(lower, upper)
+    )
+    basis.col_status = [status.kBasic if basic else rest for basic, rest in zip(columns, resting)]
+    basis.row_status = [status.kBasic if basic else status.kLower for basic in rows]
+    if highs is not None:
+        highs.setBasis(basis)
+
+
+def _optimal_basis(highs: Any) -> tuple[Array, Array, Any] | None:
+    """Which columns and which rows are basic, and the solution."""
+    import highspy
+
+    if highs is None:
         return None
-    basis, solution = highs.getBasis(), highs.getSolution()
-    is_basic = highspy.HighsBasisStatus.kBasic
-    basic = [s == is_basic for s in basis.col_status] + [s != is_basic for s in basis.row_status]
-    v = np.concatenate([solution.col_value, -np.array(solution.row_dual)])
-    w = np.concatenate([solution.col_dual, program.d - np.array(solution.row_value)])
-    return program.proposal(np.array(basic), v, w)
+    highs.run()
+    basis, solution, status = highs.getBasis(), highs.getSolution(), highspy.HighsModelStatus
+    # HiGHS calls an optimum "unknown" if it misses a tolerance; it is still the best start.
+    if highs.getModelStatus() not in (status.kOptimal, status.kUnknown) or not basis.valid:
+        return None
+    numbers = (solution.col_value, solution.col_dual, solution.row_dual)
+    if not np.isfinite(np.concatenate(numbers)).all():
+        return None
+    columns, rows = (
+        np.array(list(map(int, statuses)), dtype=int) == int(highspy.HighsBasisStatus.kBasic)
+        for statuses in (basis.col_status, basis.row_status)
+    )
+    return columns, rows, solution
 
 
-def interior_proposal(program: FloatProgram, seconds: float, insist=False) -> Proposal | None:
+def _interior(floats: FloatProgram, run: Run) -> Proposal | None:
     import clarabel
     from scipy import sparse
 
-    n, m, height = program.n, program.m, program.size - program.n
-    fixed = program.lb == program.ub
-    low, high = (np.flatnonzero(np.isfinite(b) & ~fixed) for b in (program.lb, program.ub))
+    n, m, height = len(floats.g), floats.m, len(floats.d)
+    fixed = floats.lb == floats.ub
+    low, high = (np.flatnonzero(np.isfinite(b) & ~fixed) for b in (floats.lb, floats.ub))
     eye = sparse.identity(n, format="csr")
-    C = sparse.csr_matrix((program.C[2], program.C[:2]), shape=(height, n))
-    H = sparse.csc_matrix((program.H[2], program.H[:2]), shape=(n, n))
+    C = sparse.csr_matrix((floats.C[2], floats.C[:2]), shape=(height, n))
+    H = sparse.triu(sparse.coo_matrix((floats.H[2], floats.H[:2]), shape=(n, n)), format="csc")
     rows = sparse.vstack([-eye[low], eye[high], C, eye[fixed]], format="csc")
-    sides = np.concatenate([-program.lb[low], program.ub[high], program.d, program.lb[fixed]])
+    sides = np.concatenate([-floats.lb[low], floats.ub[high], floats.d, floats.lb[fixed]])
     bounds = len(low) + len(high)
     cones = [clarabel.NonnegativeConeT(bounds + m), clarabel.ZeroConeT(len(sides) - bounds - m)]
     settings = clarabel.DefaultSettings()
-    settings.verbose = False
+    settings.verbose, settings.time_limit, settings.max_threads = False, run.settings.seconds, 1
+    # Run for as long as it makes progress, and leave infeasibility to the exact auxiliary LPs.
     settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-15
-    settings.time_limit = seconds
-    settings.max_threads = 1
-    if insist: settings.tol_infeas_abs = settings.tol_infeas_rel = 0
-    import os
-    exec(os.environ.get("QPSET", ""))
-    solution = clarabel.DefaultSolver(sparse.triu(H, format="csc"), program.g, rows, sides, cones, settings).solve()
-    if os.environ.get("QPV"): print(solution.status, solution.iterations, solution.r_prim, solution.r_dual, np.dot(solution.s, solution.z))
-    if "Infeasible" in str(solution.status) and not insist:
-        return None
+    settings.tol_infeas_abs = settings.tol_infeas_rel = 0
+    solution = clarabel.DefaultSolver(H, floats.g, rows, sides, cones, settings).solve()
     x, s, z = (np.array(values) for values in (solution.x, solution.s, solution.z))
-    v = np.concatenate([x, z[bounds : bounds + height]])
-    w = np.concatenate([np.zeros(n), s[bounds : bounds + height]])
-    basic = np.concatenate([~fixed, np.ones(height, dtype=bool)])
+    if "Infeasible" in str(solution.status) or not np.isfinite(np.concatenate([x, s, z])).all():
+        return None
+
+    v, w = np.append(x, z[bounds:][:height]), np.append(np.zeros(n), s[bounds:][:height])
     active = z > s
-    basic[n : n + m] = active[bounds : bounds + m]
-    for indices, start, sign in ((low, 0, 1), (high, len(low), -1)):
-        part = slice(start, start + len(indices))
+    undecided = np.maximum(z, s) < _UNDECIDED_RATIO * np.minimum(z, s)
+    basic, degenerate = np.append(~fixed, np.ones(height, bool)), np.zeros(n + height, bool)
+    basic[n : n + m], degenerate[n : n + m] = active[bounds:][:m], undecided[bounds:][:m]
+    for indices, part, sign in ((low, slice(len(low)), 1), (high, slice(len(low), bounds), -1)):
         basic[indices] &= ~active[part]
+        degenerate[indices] |= undecided[part]
         w[indices] += sign * z[part]
-    return program.proposal(basic, v, w)
-
-
-def _doubles(values: Bounds, absent: float = 0.0) -> Array:
-    return np.array([absent if v is None else float(v) for v in values], dtype=float)
-
-
-def _triplets(M: Matrix) -> tuple[Array, Array, Array]:
-    rows = np.repeat(np.arange(M.height), [len(columns) for columns, _ in M.rows])
-    columns = np.array([j for row, _ in M.rows for j in row], dtype=int)
-    values = np.array([float(v) for _, row in M.rows for v in row], dtype=float)
-    kept = values != 0
-    return rows[kept], columns[kept], values[kept]
-
-
-def _midrange(groups: Array, values: Array, count: int) -> Array:
-    least, most = np.full(count, np.inf), np.full(count, -np.inf)
-    np.minimum.at(least, groups, values)
-    np.maximum.at(most, groups, values)
-    return np.where(least <= most, np.nan_to_num(least) / 2 + np.nan_to_num(most) / 2, 0)
+    return Proposal(basic.tolist(), *floats.exact(v, w), np.flatnonzero(degenerate).tolist())

@@ -7,6 +7,7 @@ sides. Where the active set has no target, the point moves along a kernel vector
 nothing stops it, that vector proves that there is no optimum.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
 
@@ -30,20 +31,32 @@ class Proposal:
     basic: list[bool]
     v: Vector
     w: Vector
+    degenerate: Sequence[int] = ()  # where v_j seems to be at a bound although w_j seems to be 0
 
 
-def repair(kkt: Kkt, proposal: Proposal, run: Run, most_pivots: int) -> Outcome | None:
-    """The exact outcome, or None if it is more than `most_pivots` away."""
-    path = _Path(kkt, proposal)
-    for _ in range(most_pivots + 1):
-        if (outcome := path.advance(run)) is not None:
-            return outcome
-        run.pivots += 1
-        run.report(Step(STAGE, run.pivots))
-    return None
+def projected(kkt: Kkt, proposal: Proposal, run: Run) -> Outcome | None:
+    """The optimum at which each degenerate coordinate has both v_j at a bound and w_j = 0."""
+    degenerate = set(proposal.degenerate)
+    equations = [j for j, basic in enumerate(proposal.basic) if basic or j in degenerate]
+    unknowns = [j for j in equations if j not in degenerate]
+    v = list(map(_nearest_bound, proposal.v, kkt.lower, kkt.upper))
+    for j in unknowns:
+        v[j] = ZERO
+    system, at_rest = LinearSystem(kkt.K.submatrix(equations, unknowns)), kkt.residual(v)
+    run.spend(system.work)
+    solved = system.solve([-at_rest[j] for j in equations], [proposal.v[j] for j in unknowns])
+    if solved is None:
+        return None
+    for j, value in zip(unknowns, solved):
+        v[j] = value
+    w = kkt.residual(v)
+    for a, b, lower, upper in zip(v, w, kkt.lower, kkt.upper):
+        if not _within(a, lower, upper) or (b and a != (lower if b > 0 else upper)):
+            return None
+    return kkt.optimum(v, w)
 
 
-class _Path:
+class Path:
     """The point holds v_j for a basic j, whose w_j is 0, and w_j for any other, whose v_j rests."""
 
     def __init__(self, kkt: Kkt, proposal: Proposal) -> None:
@@ -53,6 +66,7 @@ class _Path:
             ZERO if basic else _nearest_bound(value, lower, upper)
             for basic, value, lower, upper in zip(self._basic, proposal.v, kkt.lower, kkt.upper)
         ]
+        self.target: tuple[Vector, Vector] | None = None  # the latest one, as (v, w)
         random = Random(0)
         self._point = [
             _inside(value, *self._range(j), random)
@@ -74,11 +88,11 @@ class _Path:
             for j, value in zip(B, solved):
                 v[j] = value
             w = kkt.residual(v)
-            target = self._moving(v, w)
+            self.target, target = (v, w), self._moving(v, w)
             beyond = [j for j, value in enumerate(target) if not _within(value, *self._range(j))]
             if not beyond:
                 return kkt.optimum(v, w)
-            self._pivot([t - p for t, p in zip(target, self._point)], beyond)
+            self._pivot([t - p for t, p in zip(target, self._point)], beyond, run)
             return None
         # A monotone matrix has the same kernel as its transpose.
         kernel = system.refute(side) or []
@@ -88,16 +102,20 @@ class _Path:
         stopped = [j for j, rate in enumerate(rates) if rate and self._stop(j, rate) is not None]
         if not stopped:
             return kkt.refutation(d)
-        self._pivot(rates, stopped)
+        self._pivot(rates, stopped, run)
         return None
 
-    def _pivot(self, rates: Vector, candidates: list[int]) -> None:
+    def _pivot(self, rates: Vector, candidates: list[int], run: Run) -> None:
+        run.pivots += 1
+        run.report(Step(STAGE, run.pivots))
         point = self._point
         step, first = min(((self._stop(j, rates[j]) - point[j]) / rates[j], j) for j in candidates)
         stop, step = self._stop(first, rates[first]), round_down(step, _POINT_BITS)
         for j, rate in enumerate(rates):
             if rate and step:
-                point[j] = _clipped(round_down(point[j] + step * rate, _POINT_BITS), *self._range(j))
+                point[j] = _clipped(
+                    round_down(point[j] + step * rate, _POINT_BITS), *self._range(j)
+                )
         if self._basic[first]:
             point[first], self._resting[first] = ZERO, stop
         else:

@@ -4,17 +4,18 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from ..exact.rationals import Rational, Vector, decimal_text
+from ..exact.rationals import Rational, Vector, decimal_text, dot
 from ..plain import abridged, counted
 from .constraints import Constraint, constraints
 from .findings import Conflict, NotConvex, Optimal, Unbounded
 from .model import QuadraticProgram
 from .solver import QpAnswer
 
-_MOST_ROWS = 20
+_MOST_ROWS = 12
 _MOST_CONFLICT_ROWS = 60
 _LONGEST_EXACT = 32  # characters; a longer number is shown in decimals only
 _LONGEST_OBJECTIVE = 4000
+_OBJECTIVE_DIGITS = 30
 
 
 def summary_lines(program: QuadraticProgram, answer: QpAnswer) -> list[str]:
@@ -27,70 +28,71 @@ def summary_lines(program: QuadraticProgram, answer: QpAnswer) -> list[str]:
         lines = _unbounded(program, finding)
     else:
         lines = _not_convex(program, finding)
-    return lines + reading_notes(program)
+    verdict = answer.certificate.verdict
+    named = "" if program.name is None else f" {abridged(program.name, 200)},"
+    shape = f"{counted(program.n, 'variable')} and {counted(_row_count(program), 'row')}"
+    return [
+        *_reading_notes(program),
+        f"Problem:{named} {'an LP' if program.is_linear else 'a QP'} with {shape}",
+        f"Outcome: {verdict.claim}: {verdict.statement}",
+        *lines,
+    ]
 
 
-def reading_notes(program: QuadraticProgram) -> list[str]:
+def _row_count(program: QuadraticProgram) -> int:
+    """The two sides of a ranged row count once."""
+    return len({*program.labels.G, *program.labels.A})
+
+
+def _reading_notes(program: QuadraticProgram) -> list[str]:
     """The conventions by which the model was read, where they mattered."""
     if program.is_symmetric:
         return list(program.notes)
-    note = "P is not symmetric. It was read as in x'Px/2, not as one triangle of a symmetric matrix."
+    note = (
+        "P is not symmetric. It was read as in x'Px/2, not as one triangle of a symmetric matrix."
+    )
     return [*program.notes, note]
 
 
 def _optimal(program: QuadraticProgram, found: Optimal) -> list[str]:
-    goal = "maximum" if program.maximise else "minimum"
-    kind = "linear" if program.is_linear else "convex quadratic"
-    exact, decimals = str(found.objective), decimal_text(found.objective, 30)
-    lines = [f"Optimal: x attains the {goal} of this {kind} program."]
+    exact, decimals = str(found.objective), decimal_text(found.objective, _OBJECTIVE_DIGITS)
     if len(exact) > _LONGEST_OBJECTIVE:
-        lines.append(f"objective ~ {decimals} (the certificate has it exactly)")
+        lines = [f"Objective: ~ {decimals} (the certificate has it exactly)"]
     elif len(exact) > _LONGEST_EXACT:
-        lines += [f"objective = {exact}", f"          ~ {decimals}"]
+        lines = [f"Objective: {exact}", f"         ~ {decimals}"]
     else:
-        lines.append(f"objective = {_both(found.objective, 30)}")
+        lines = [f"Objective: {_both(found.objective, _OBJECTIVE_DIGITS)}"]
     lines += _vector("x", program, found.x)
     weights = found.multipliers.numbers()
     active = [c for c in constraints(program) if c.value(found.x) == c.side]
-    active.sort(key=lambda c: not weights[c.index])  # a long list shows those that bind first
+    active.sort(key=lambda c: not weights[c.slot])  # a long list shows those that bind first
     if not active:
         return [*lines, "No constraint is active."]
     for noun, is_bound in (("row", False), ("bound", True)):
         if part := [c for c in active if c.is_bound == is_bound]:
-            lines.append(f"{counted(len(part), f'active {noun}')}, with multipliers:")
+            lines.append(f"Active {noun}s ({len(part)}), with their multipliers:")
             lines += _weighted(part, weights, _MOST_ROWS)
     return lines
 
 
 def _conflict(program: QuadraticProgram, found: Conflict) -> list[str]:
     weights = found.multipliers.numbers()
-    used = [c for c in constraints(program) if weights[c.index]]
-    lines = ["Infeasible: no x satisfies all the constraints."]
+    used = [c for c in constraints(program) if weights[c.slot]]
+    lines = []
     for noun, is_bound in (("row", False), ("bound", True)):
         if part := [c for c in used if c.is_bound == is_bound]:
-            lines.append(f"The conflict has {counted(len(part), noun)}, with multipliers:")
+            lines.append(f"Conflicting {noun}s ({len(part)}), with their multipliers:")
             lines += _weighted(part, weights, _MOST_CONFLICT_ROWS)
     return lines
 
 
 def _unbounded(program: QuadraticProgram, found: Unbounded) -> list[str]:
-    trend = "rises" if program.maximise else "falls"
-    return [
-        f"Unbounded: x + t ray is feasible for all t >= 0, and the objective {trend} without end.",
-        *_vector("x", program, found.x),
-        *_vector("ray", program, found.ray),
-    ]
+    return [*_vector("x", program, found.x), *_vector("ray", program, found.ray)]
 
 
 def _not_convex(program: QuadraticProgram, found: NotConvex) -> list[str]:
-    curvature = sum(a * b for a, b in zip(found.x, program.P.times(found.x)))
-    flaw = "maximised objective curves upwards" if program.maximise else "objective curves downwards"
-    return [
-        f"Not convex: the {flaw} along x.",
-        f"x'Px = {_both(curvature)}",
-        *_vector("x", program, found.x),
-        "Whether the program has an optimum is left open.",
-    ]
+    curvature = dot(found.x, program.P.times(found.x))
+    return [*_vector("x", program, found.x), f"Curvature: x'Px = {_both(curvature)}"]
 
 
 def _vector(title: str, program: QuadraticProgram, values: Vector) -> list[str]:
@@ -103,7 +105,7 @@ def _vector(title: str, program: QuadraticProgram, values: Vector) -> list[str]:
 
 
 def _weighted(part: list[Constraint], weights: Vector, most: int) -> list[str]:
-    rows = [(f"{abridged(c.name)} {c.relation} {_short(c.side)}", weights[c.index]) for c in part]
+    rows = [(f"{abridged(c.name)} {c.relation} {_short(c.side)}", weights[c.slot]) for c in part]
     return _table(rows, most)
 
 
