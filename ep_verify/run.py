@@ -1,10 +1,10 @@
 """The state that the stages of one solve share: limits, counters and the progress callback."""
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from time import monotonic
 
 from .errors import LimitReached
 from .evidence import Witness
@@ -45,7 +45,7 @@ class Run:
         self.timed_out = False  # whether that witness became the answer
         self.floats_used = False
         self.stage = settings.method  # the stage at work, and in the end the one that answered
-        self._deadline = time.monotonic() + settings.seconds
+        self._deadline = monotonic() + settings.seconds
         self._work_left = math.inf
 
     def spend(self, work: float) -> None:
@@ -58,7 +58,7 @@ class Run:
         self._work_left -= work
         if self._work_left < 0:
             raise OutOfWork
-        if time.monotonic() + work / 4e6 > self._deadline:
+        if monotonic() + work / 4e6 > self._deadline:
             limit = f"{self.settings.seconds:g} s"
             raise LimitReached(f"no certificate within the time limit of {limit}")
 

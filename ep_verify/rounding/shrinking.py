@@ -34,7 +34,7 @@ def shrink(problem: Problem, evidence: Evidence) -> Evidence:
 
 
 def basic_evidence(problem: Problem, evidence: Solution | Infeasible | Witness) -> Evidence:
-    """Evidence for the same claim whose entries are ratios of minors: see docs/sizes.md."""
+    """Evidence for at least this claim whose entries are ratios of minors (docs/sizes.md)."""
     M, n = problem.M, problem.n
     if isinstance(evidence, Solution):
         forms = stacked(identity(n + 1), with_column(M, problem.q))
@@ -47,7 +47,9 @@ def basic_evidence(problem: Problem, evidence: Solution | Infeasible | Witness) 
         return Infeasible(vertex_with_same_signs(forms, evidence.z))
     if evidence.kappa_bound is not None:
         dx = stationary_witness(M, evidence.dx, evidence.kappa_bound)
-        return witness_from(M, dx, evidence.kappa_bound) or evidence
+        evidence = witness_from(M, dx, evidence.kappa_bound) or evidence
+        if evidence.kappa_bound is not None:
+            return evidence  # otherwise the walk has led to a stronger claim, with a tighter bound
     forms = stacked(identity(n), M.transposed if evidence.side == "row" else M)
     return replace(evidence, dx=vertex_with_same_signs(forms, evidence.dx))
 

@@ -1,0 +1,74 @@
+"""The checker as a program of its own, and the rules that keep it auditable."""
+
+import ast
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from checker_samples import EXAMPLE, PLAIN, verdict_on
+
+from ep_verify import checker
+from ep_verify.checker import __main__ as program
+
+FOLDER = Path(checker.__file__).parent
+
+
+@pytest.fixture
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("valid").write_text(json.dumps(EXAMPLE))
+    Path("forged").write_text(json.dumps(PLAIN | {"x": [2, 0, 0]}))
+
+
+@pytest.mark.parametrize(
+    ("paths", "code"),
+    [(["valid"], 0), (["forged", "valid"], 1), (["valid", "absent", "forged"], 2)],
+)
+def test_one_line_for_each_file_and_the_worst_code(files, capsys, paths, code):
+    lines = {
+        "valid": f"'valid': VALID: {verdict_on(EXAMPLE)}",
+        "forged": "'forged': INVALID: x_i s_i = 0 fails at index 0",
+        "absent": "'absent': UNREADABLE: No such file or directory",
+    }
+    assert program.main(paths) == code
+    assert capsys.readouterr().out.splitlines() == [lines[path] for path in paths]
+
+
+def test_no_file_is_a_failure(capsys):
+    assert program.main([]) == 2
+    assert capsys.readouterr().err == "usage: python -S -m ep_verify.checker CERTIFICATE...\n"
+
+
+def test_running_out_of_memory_is_no_verdict(files, monkeypatch):
+    def exhausted(_):
+        raise MemoryError
+
+    monkeypatch.setattr(program, "verify", exhausted)
+    assert program.judge("valid") == (2, "UNREADABLE: out of memory")
+
+
+def test_it_runs_without_site_packages_or_assertions(files):
+    for path, code in (("valid", 0), ("forged", 1)):
+        command = [sys.executable, "-S", "-OO", "-m", "ep_verify.checker", Path(path).resolve()]
+        assert subprocess.run(command, cwd=FOLDER.parents[1]).returncode == code
+
+
+def test_its_folder_works_when_copied_elsewhere(files):
+    shutil.copytree(FOLDER, "copied")
+    assert subprocess.run([sys.executable, "-S", "-m", "copied", "valid"]).returncode == 0
+
+
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("*.py")), ids=lambda path: path.name)
+def test_its_source_has_no_outside_import_float_or_assert(path):
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import):
+            assert {alias.name for alias in node.names} <= sys.stdlib_module_names
+        if isinstance(node, ast.ImportFrom) and node.level != 1:
+            assert node.level == 0
+            assert node.module.split(".")[0] in sys.stdlib_module_names
+        assert not isinstance(node, ast.Assert | ast.Div)
+        assert not (isinstance(node, ast.Constant) and isinstance(node.value, float))
+        assert not (isinstance(node, ast.Name) and node.id == "float")
