@@ -11,16 +11,20 @@ from ep_verify.qp.model import QuadraticProgram
 
 from .drivers import PeerResult, built, run_driver
 
+# In longer runs the integers outgrow a double, which defeats the filters.
+_FILTER_SECONDS = 1
+
 
 def available() -> bool:
-    return _driver(doubles=True) is not None
+    return all(_driver(doubles) is not None for doubles in (False, True))
 
 
 def solve(program: QuadraticProgram, cap: float) -> PeerResult | None:
     """CGAL's answer within `cap` seconds, or None if CGAL is missing.
 
     CGAL is fastest on integers, so the rows, the objective and the bounds are scaled to integers
-    first, outside the measured time. Data that doubles hold exactly get its filtered pricing.
+    first, outside the measured time. It runs with exact pricing. Where doubles hold the data, a
+    short run is repeated with filtered pricing, and the faster valid one counts.
     """
     n, rows = program.n, stacked(program.G, program.A)
     # The variables of CGAL's program are x_j units[j], whose bounds are integers.
@@ -52,10 +56,14 @@ def solve(program: QuadraticProgram, cap: float) -> PeerResult | None:
             for v, unit in zip(program.lb + program.ub, units + units)
         ),
     ]
-    driver = _driver(doubles=all(abs(v) <= 2**53 for line in lines for v in line))
-    if driver is None:
+    if not available():
         return None
-    result = run_driver([str(driver)], "\n".join(" ".join(map(str, v)) for v in lines) + "\n", cap)
+    text = "\n".join(" ".join(map(str, line)) for line in lines) + "\n"
+    result = run_driver([str(_driver(doubles=False))], text, cap)
+    if result.seconds < _FILTER_SECONDS and all(abs(v) <= 2**53 for line in lines for v in line):
+        filtered = run_driver([str(_driver(doubles=True))], text, 2 * result.seconds + 1)
+        if filtered.status == result.status and filtered.seconds < result.seconds:
+            result = filtered
     if result.objective is None:
         return result
     sign = -1 if program.maximise else 1

@@ -2,7 +2,8 @@
 //
 // Standard input holds integers only, in the order that benchmarks/cgal.py writes them. The time
 // covers the solve alone. Build with -DINPUT_DOUBLE for data that doubles hold exactly: CGAL then
-// prices with floating-point filters, and its answer is still exact.
+// prices with floating-point filters. Those overflow on long integers and can then end in a wrong
+// answer, so that build runs CGAL's own validity test afterwards, and fails if the test does.
 
 #include <CGAL/Gmpz.h>
 #include <CGAL/QP_functions.h>
@@ -10,7 +11,6 @@
 
 #include <chrono>
 #include <iostream>
-#include <string>
 #include <vector>
 
 using Exact = CGAL::Gmpz;
@@ -69,7 +69,7 @@ int main() {
 
   CGAL::Quadratic_program_options options;
 #ifdef INPUT_DOUBLE
-  options.set_pricing_strategy(CGAL::QP_PARTIAL_FILTERED_DANTZIG);
+  options.set_pricing_strategy(CGAL::QP_FILTERED_DANTZIG);
 #endif
   const auto program = CGAL::make_quadratic_program_from_iterators(
       n, m, A.starts.begin(), b.begin(), relations.begin(), lower.finite.begin(),
@@ -77,13 +77,20 @@ int main() {
       c.begin(), Input(0));
 
   const auto start = std::chrono::steady_clock::now();
-  const CGAL::Quadratic_program_solution<Exact> solution =
+  CGAL::Quadratic_program_solution<Exact> solution =
       linear ? (nonnegative ? CGAL::solve_nonnegative_linear_program(program, Exact(), options)
                             : CGAL::solve_linear_program(program, Exact(), options))
              : (nonnegative ? CGAL::solve_nonnegative_quadratic_program(program, Exact(), options)
                             : CGAL::solve_quadratic_program(program, Exact(), options));
   const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
 
+#ifdef INPUT_DOUBLE
+  const bool valid = linear ? (nonnegative ? solution.solves_nonnegative_linear_program(program)
+                                           : solution.solves_linear_program(program))
+                            : (nonnegative ? solution.solves_nonnegative_quadratic_program(program)
+                                           : solution.solves_quadratic_program(program));
+  if (!valid) return 1;
+#endif
   if (solution.is_optimal()) {
     std::cout << "optimal " << solution.objective_value_numerator() << "/"
               << solution.objective_value_denominator();
