@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint certificates check-certificates reproduce bench
+.PHONY: fuzz demo test lint certificates check-certificates reproduce bench
 
 demo: .venv/.with-base
 	mkdir -p build
@@ -28,6 +28,9 @@ reproduce: .venv/.with-base
 
 bench: .venv/.with-bench
 	$(BIN)/python -m benchmarks $(ARGS)
+
+fuzz: .venv/.with-fuzz
+	$(BIN)/python -m fuzz $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

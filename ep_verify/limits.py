@@ -1,5 +1,7 @@
 """The limits on input. They keep a small file from filling the memory; docs/files.md lists them."""
 
+from typing import Any
+
 from .checker import reader
 from .errors import InputError
 
@@ -12,6 +14,7 @@ MAX_DENSE_ENTRIES = 25_000_000
 MAX_SPARSE_ENTRIES = 4_000_000
 MAX_VALUES = 30_000_000  # in one text file
 MAX_LINES = 30_000_000
+MAX_TABLE_LINES = 1_100_000
 MAX_JSON_CONTAINERS = 5_000_000
 
 
@@ -32,10 +35,21 @@ def require_shape(height: int, width: int, subject: str, sparse_entries: int | N
         require_within(sparse_entries, MAX_SPARSE_ENTRIES, "sparse entries", subject)
 
 
-def require_bounded_json(data: bytes) -> None:
-    """Refuse JSON that would take many times its own size once parsed, such as `[[],[],...]`."""
-    if len(data) > MAX_JSON_CONTAINERS:
-        containers = data.count(b"[") + data.count(b"{") + data.count(b":")
+def require_bounded_json(text: Any) -> None:
+    """Refuse JSON (text or bytes) that would fill the memory once parsed, like `[[],[],...]`."""
+    if len(text) <= 2 * MAX_DIMENSION:
+        return
+    bracket, brace, colon, comma, closing = (
+        sign if isinstance(text, str) else sign.encode() for sign in "[{:,]"
+    )
+    if len(text) > MAX_VALUES:
+        require_within(text.count(comma), MAX_VALUES, "values")
+    if len(text) > 2 * MAX_JSON_CONTAINERS:
+        containers = text.count(bracket) + text.count(brace) + text.count(colon)
         require_within(containers, MAX_JSON_CONTAINERS, "lists, objects and keys")
-    if len(data) > MAX_VALUES:
-        require_within(data.count(b","), MAX_VALUES, "values")
+    position = 0
+    while position < len(text):  # a list that is far too long covers one of these positions
+        end = text.find(closing, position)
+        end = len(text) if end < 0 else end
+        require_within(text.count(comma, position, end), MAX_DIMENSION, "entries", "a list")
+        position = end + MAX_DIMENSION

@@ -4,6 +4,7 @@ H is (P + P')/2 and g is c. To maximise is to minimise the negative, so then bot
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from fractions import Fraction
 from operator import mul
 from typing import Any, NamedTuple
@@ -187,7 +188,7 @@ def check_convexity(H: Rows, certificate: Json) -> Vector:
         for j, v in zip(*H[i]):
             if j <= i:
                 rest[j] = rest.get(j, 0) - scale[i] * scale[j] * v
-        margin[i] -= rest.pop(i, 0) + sum(map(abs, rest.values()))  # type: ignore[arg-type]
+        margin[i] -= rest.pop(i, 0) + sum(map(abs, rest.values()))
         for j, v in rest.items():
             margin[j] -= abs(v)
     require_each((v >= 0 for v in margin), "convexity: DHD - FF' is diagonally dominant")
@@ -195,16 +196,14 @@ def check_convexity(H: Rows, certificate: Json) -> Vector:
     return scale + entries if "convexity" in certificate else []
 
 
-def inner_products(A: Rows, B: Rows, n: int, lower: bool) -> list[dict[int, Number]]:
+def inner_products(A: Rows, B: Rows, n: int, lower: bool) -> Iterator[dict[int, Any]]:
     """The rows of AB', or of its lower triangle, in time that follows the non-zeros."""
     rows_with = [set(rows) for rows, _ in transpose(B, n)]
-    result = []
     for i, (columns, values) in enumerate(A):
         at = defaultdict(int, zip(columns, values)).__getitem__
         met = set().union(*map(rows_with.__getitem__, columns))
         wanted = (j for j in met if j <= i or not lower)
-        result.append({j: sum(map(mul, B[j][1], map(at, B[j][0]))) for j in wanted})
-    return result
+        yield {j: sum(map(mul, B[j][1], map(at, B[j][0]))) for j in wanted}
 
 
 def infeasible(qp: Program, certificate: Json) -> Proof:

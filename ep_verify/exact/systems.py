@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Iterator, Sequence
+from operator import mul
 from typing import Any
 
 from flint import fmpz_mat, nmod_mat
@@ -62,18 +63,17 @@ class LinearSystem:
         core = self._core.solve([b[i] for i in self._rows], [x[j] for j in self._columns])
         if core is None:
             return None
-        for j, value in zip(self._columns, core):
-            x[j] = value
-        for i, j, row, _ in reversed(self._pivots):
-            x[j] = (b[i] - sum((v * x[k] for k, v in row.items() if k != j), ZERO)) / row[j]
-        return x
+        return self._substituted(b, x, core)
 
     def kernel(self) -> Iterator[Vector]:
         """A basis of the kernel, one vector for each free column."""
+        zeros = [ZERO] * self._A.height
+        in_core = set(self._columns)
+        cores = self._core.kernel()
         for j in self.free:
-            vector = self.solve([ZERO] * self._A.height, scattered(self._A.width, [j], [ONE]))
-            if vector is not None:
-                yield vector
+            core = next(cores) if j in in_core else []
+            if core is not None:
+                yield self._substituted(zeros, scattered(self._A.width, [j], [ONE]), core)
 
     def refute(self, b: Vector) -> Vector | None:
         """A vector y with y'A = 0 and y'b != 0, or None if A x = b has a solution."""
@@ -88,6 +88,14 @@ class LinearSystem:
         for i, _, _, updates in reversed(self._pivots):
             y[i] -= sum((factor * y[other] for other, factor in updates if y[other]), ZERO)
         return y
+
+    def _substituted(self, b: Vector, x: Vector, core: Vector) -> Vector:
+        """Complete x from the core's solution, by the sparse pivots in reverse."""
+        for j, value in zip(self._columns, core):
+            x[j] = value
+        for i, j, row, _ in reversed(self._pivots):  # x[j] is still 0
+            x[j] = (b[i] - sum(map(mul, row.values(), map(x.__getitem__, row)), ZERO)) / row[j]
+        return x
 
     def _eliminated(self, b: Vector) -> Vector:
         """The right-hand side after the row operations of the sparse pivots."""
@@ -107,8 +115,9 @@ class LinearSystem:
                 columns[j].add(i)
 
         def cheapest_in(i: int) -> tuple[int, int, int]:
-            count, j = min((len(columns[j]), j) for j in rows[i])
-            return (count - 1) * (len(rows[i]) - 1), i, j
+            row = rows[i]
+            count, j = min(zip(map(len, map(columns.__getitem__, row)), row))
+            return (count - 1) * (len(row) - 1), i, j
 
         progress = True
         while progress:  # costs in the heap go stale, so rebuild it until a whole pass is idle
@@ -188,6 +197,25 @@ class _DenseSystem:
         y = scattered(len(b), self.rows, [-w * scales[i] for i, w in zip(self.rows, weights)])
         y[broken] = ONE
         return y
+
+    def kernel(self) -> Iterator[Vector | None]:
+        """A vector for each free column, or None should the rank be understated.
+
+        Right-hand sides share a solve, in batches that grow, as the caller may want only one.
+        """
+        free = sorted(set(range(self.A.width)) - set(self.columns))
+        integers, count = self.A.integer_form[0], 1
+        while free:
+            batch, free, count = free[:count], free[count:], 8 * count
+            sides = integers.submatrix(self.rows, batch).flint
+            solved = self._square.solve(sides) if self.rows else sides
+            numerators, common = solved.numer_denom() if self.rows else (solved, 1)
+            for j, column in zip(batch, numerators.transpose().tolist()):
+                x = [0] * self.A.width
+                for k, value in zip([j, *self.columns], [-common, *column]):
+                    x[k] = -int(value)
+                exact = len(self.rows) == self.A.height or not any(self.A.times(x))
+                yield [mpq(value, x[j]) for value in x] if exact else None
 
     def _complete(self, b: Vector, x: Vector) -> None:
         rest = self.A.times(x) if any(x) else [ZERO] * len(b)

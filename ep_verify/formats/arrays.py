@@ -51,6 +51,13 @@ class Converter:
         except InputError as error:
             raise InputError(f"{where}: {error}") from None
 
+    def index(self, value: Any, where: str) -> int:
+        """Read an integer, also where it is written as 3.0 or "3"."""
+        number = self.scalar(value, where)
+        if number.denominator != 1:
+            raise InputError(f"{where} must be an integer")
+        return int(number)
+
     def vector(self, value: Any, where: str) -> Vector:
         """Read a flat list, one row or one column."""
         shape = getattr(value, "shape", None)
@@ -91,21 +98,21 @@ class Converter:
         """Read the list of [row, column, value] of the sparse layout."""
         triples = self._items(triples, where, "a list of [row, column, value]")
         limits.require_shape(height, width, where, len(triples))
-        seen = set()
+        places: dict[tuple[int, int], None] = {}
         for k, triple in enumerate(triples):
             if not isinstance(triple, list | tuple) or len(triple) != 3:
                 raise InputError(f"{where}[{k}] is not [row, column, value]")
             i, j, _ = triple
             if type(i) is not int or type(j) is not int:
-                raise InputError(f"{where}[{k}]: the row and the column must be integers")
+                i, j = self.index(i, f"{where}[{k}][0]"), self.index(j, f"{where}[{k}][1]")
             if not (0 <= i < height and 0 <= j < width):
                 shape = f"{height} by {width} matrix; indices start at 0"
                 raise InputError(f"{where}[{k}] lies outside the {shape}")
-            if i * width + j in seen:
+            if (i, j) in places:
                 raise InputError(f"{where}[{k}] repeats the position ({i}, {j})")
-            seen.add(i * width + j)
+            places[i, j] = None
         values = self._row([triple[2] for triple in triples], where)
-        placed = ((i, j, value) for (i, j, _), value in zip(triples, values))
+        placed = ((i, j, value) for (i, j), value in zip(places, values))
         return Matrix.from_entries(height, width, placed)
 
     def _sparse(self, value: Any, where: str) -> Matrix:

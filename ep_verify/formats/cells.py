@@ -30,14 +30,19 @@ class Line(NamedTuple):
     text: str
 
 
+def is_numeric(cell: str) -> bool:
+    """Whether a cell is meant as a number. A damaged one counts, lest its row pass for a header."""
+    return _MEANT_AS_NUMBER.fullmatch(cell) is not None
+
+
 def is_word(cell: str) -> bool:
-    """Whether a cell is a name. A damaged number is not one, lest its row pass for a header."""
-    return bool(cell) and _MEANT_AS_NUMBER.fullmatch(cell) is None
+    """Whether a cell is a name or a rule. A lone sign is neither: it may belong to a number."""
+    return (cell.isalpha() or len(cell) > 1) and not is_numeric(cell)
 
 
 def content_lines(text: str) -> list[Line]:
     """The lines that hold more than separators and a comment."""
-    limits.require_within(text.count("\n"), 3 * limits.MAX_DIMENSION, "lines", "the table")
+    limits.require_within(text.count("\n"), limits.MAX_TABLE_LINES, "lines", "the table")
     lines = []
     for number, line in enumerate(text.replace("|", "\t").split("\n"), 1):
         if ("#" in line or "%" in line or "//" in line) and (comment := _COMMENT.search(line)):
@@ -61,9 +66,9 @@ def without_brackets(text: str, vector: bool) -> str:
 
 
 def find_separator(lines: list[Line], decimal_mark: str | None) -> str:
-    """Judge by the last line of numbers, since a title may hold any punctuation."""
-    sample = next((line.text for line in reversed(lines) if _has_numbers(line.text)), "")
-    bare = _QUOTED.sub("0", sample[:100_000]).rstrip().rstrip(";")
+    """Judge by a late line with many numbers, since a title may hold any punctuation."""
+    sample = max((line.text for line in reversed(lines[-20:])), key=_number_count, default="")
+    bare = _QUOTED.sub("0", sample[:2000]).rstrip().rstrip(";")
     if ";" in bare:
         return ";"
     spaced, tabbed = _SPACED_NUMBERS.search(bare), _TAB_BETWEEN_CELLS.search(bare)
@@ -76,32 +81,27 @@ def find_separator(lines: list[Line], decimal_mark: str | None) -> str:
 def split(line: Line, separator: str) -> list[str]:
     text = line.text if separator == ";" else line.text.rstrip(" ;")
     most = limits.MAX_DIMENSION + 2
-    if '"' not in text:
-        cells = text.split(None if separator == SPACES else separator, most)
-    elif (
-        len(text) > most
-        and len(text.split(None if separator == SPACES else separator, most)) > most
-    ):
-        cells = [""] * (most + 1)
-    elif separator == SPACES:
+    cells = text.split(None if separator == SPACES else separator, most)
+    limits.require_within(len(cells) - 2, limits.MAX_DIMENSION, "columns", f"line {line.number}")
+    if '"' in text and separator == SPACES:
         cells = [quoted or bare for quoted, bare in _SPACED_CELL.findall(text)]
-    else:
+    elif '"' in text:
         try:
             cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True))
         except csv.Error as error:
             raise InputError(f"line {line.number}: {error}") from None
-    limits.require_within(len(cells) - 2, limits.MAX_DIMENSION, "columns", f"line {line.number}")
     return list(map(str.strip, cells))
 
 
-def _has_numbers(text: str) -> bool:
-    cells = _ANY_CELL.findall(text[-2000:])[-3:]
-    return bool(cells) and not is_word(cells[-1]) and 2 * sum(map(is_word, cells)) <= len(cells) + 1
+def _number_count(text: str) -> int:
+    """Words count against a line, so that a title with a date loses to a single number."""
+    cells = _ANY_CELL.findall(text[:2000])[:20]
+    numbers = sum(map(is_numeric, cells))
+    return 0 if not numbers else 1 if 2 * numbers < len(cells) else 1 + min(numbers, 2)
 
 
 def _tabs_line_up(lines: list[Line], sample: str) -> bool:
     """Whether tabs separate cells, as a spreadsheet's do, and do not merely align them."""
-    rows = [line.text for line in lines[-20:] if _has_numbers(line.text)]
-    return all(
-        row.count("\t") == sample.count("\t") and not _SPACED_NUMBERS.search(row) for row in rows
-    )
+    rows = [line.text for line in lines[-20:] if _number_count(line.text) > 1 and "\t" in line.text]
+    tabs = sample.count("\t")
+    return all(row.count("\t") == tabs and not _SPACED_NUMBERS.search(row) for row in rows)

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from .detect import binary_format, text_format
 from .lines import require_few_values, tidy
-from .numbers import require_bounded_exponents
+from .numbers import require_bounded_digits, require_bounded_exponents
 from .reading import Reading
 from .source import Source, decode
 
@@ -30,6 +30,7 @@ def open_content(
 
         return Content(format, arrays=read_matlab(source.data, wanted))
     text = decode(source.data, reading.notes)
+    require_bounded_digits(text)
     require_bounded_exponents(text)
     format = format or text_format(text, source.suffix)
     if format != "json":

@@ -36,7 +36,7 @@ def decimal_mark(cells: Iterable[str], separator: str) -> str:
 
     known = grouped | plain
     if len(known) == 2:
-        if grouped or unclear or separator != ";":
+        if grouped or unclear or separator == " ":
             both = f"{quoted(known['point'])} and {quoted(known['comma'])}"
             raise InputError(f"the numbers {both} differ in their decimal mark")
         return "either"

@@ -14,7 +14,7 @@ from .numbers import MINUS_SIGNS, is_number, parse_number, require_bounded_expon
 # What people type into JSON by hand. Strings come first, so that nothing inside one is touched.
 _TYPED = re.compile(
     r'(?P<string>"(?:[^"\\\n]++|\\.)*+"?)'
-    r"|(?P<filler>//[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)|[^\S \t\n]|[\u200b\ufeff]|,(?=\s*+[\]}]))"
+    r"|(?P<filler>```\w*+|//[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)|[^\S \t\n]|[\u200b\ufeff]|,(?=\s*+[\]}]))"
     rf"|(?P<number>[0-9.+{MINUS_SIGNS}-][\w.+{MINUS_SIGNS}-]*+(?:[^\S\n]*+/[^\S\n]*+[0-9]++)?)"
 )
 _JSON_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*+)(?:\.[0-9]++)?(?:[eE][+-]?[0-9]++)?")
@@ -27,8 +27,7 @@ def load_json(text: str) -> Any:
     A number that cannot be read (NaN, or one beyond the limits) comes back as its text, so that
     whoever converts it can name its place.
     """
-    if len(text) > limits.MAX_JSON_CONTAINERS:
-        limits.require_bounded_json(text.encode())
+    limits.require_bounded_json(text)
     if "\\u00" in text:  # an escape could hide an exponent
         require_bounded_exponents(re.sub(r"\\u00([2-7]\w)", _unescaped, text))
     try:

@@ -5,8 +5,8 @@ from typing import Any
 from ..certificate import problem_json
 from ..errors import InputError
 from ..exact.matrix import Matrix
-from ..exact.rationals import Vector, to_json_list
-from ..plain import quoted
+from ..exact.rationals import Vector, decimal_text, to_json_list
+from ..plain import counted, quoted
 from ..problem import Problem
 from .parts import Parts
 from .reading import Reading
@@ -67,9 +67,9 @@ def _matrix(value: Any, q: Vector | None, reading: Reading) -> Matrix:
     fields, unknown = known_fields(value, ("n", "entries"))
     if unknown or len(fields) < 2:
         raise InputError('a sparse M must have exactly the keys "n" and "entries"')
-    n = fields["n"]
-    if type(n) is not int or n < 1:
+    n = reading.converter.index(fields["n"], "M.n")
+    if n < 1:
         raise InputError("M.n must be a positive integer")
     if q is not None and n != len(q):
-        raise InputError(f"q has {len(q)} entries, which is not M.n")
+        raise InputError(f"q has {counted(len(q), 'entry')}, but M.n is {decimal_text(n, 15)}")
     return reading.converter.entries(fields["entries"], n, n, "M.entries")

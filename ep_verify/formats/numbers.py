@@ -24,6 +24,8 @@ NOT_FINITE = re.compile(r"[+-]?(?:s?nan(?:\(\w*\))?|inf|infinity|\u221e|1\.#\w+)
 # Whole rows of short, ordinary numbers, which `int` and `mpq` read exactly as we do.
 _INTEGER_ROW = re.compile(r"(?:[+-]?[0-9]{1,600}+,)*+")
 _DECIMAL_ROW = re.compile(r"(?:-?[0-9]{1,600}+(?:\.[0-9]{1,600}+)?+(?:[eE][+-]?[0-9]{1,3}+)?+,)*+")
+_FAR_TOO_LONG = 3 * limits.MAX_DIGITS
+_LONG_NUMBER = re.compile(rf"[0-9./]{{{_FAR_TOO_LONG}}}")
 _LONG_EXPONENT = re.compile(r"[eEdD](?<=[0-9.].)\W*+0*+([0-9]{3,6}+)(?!\w)")
 
 
@@ -73,9 +75,18 @@ def parse_numbers(cells: Sequence[str], place: Callable[[int], str]) -> list[Rat
     return values
 
 
+def require_bounded_digits(text: str) -> None:
+    """Refuse a number that is far too long from a few probes, before any reader copies it."""
+    for position in range(0, len(text), _FAR_TOO_LONG):
+        if _LONG_NUMBER.match(text, position):
+            line = text.count("\n", 0, position) + 1
+            limits.require_within(_FAR_TOO_LONG, limits.MAX_DIGITS, "digits", f"line {line}: a number")
+
+
 def require_bounded_exponents(text: str) -> None:
     """Refuse a text whose exponents are each within the limit, but together fill the memory."""
-    if sum(map(text.count, "eEdD")) * limits.MAX_EXPONENT <= limits.MAX_EXPONENT_SUM:
+    letters = sum(text.count(letter) for letter in "eEdD" if letter in text)
+    if letters * limits.MAX_EXPONENT <= limits.MAX_EXPONENT_SUM:
         return
     total = 0
     for match in _LONG_EXPONENT.finditer(text):

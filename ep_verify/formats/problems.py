@@ -18,7 +18,7 @@ from .options import STANDARD_STREAM, ReadOptions
 from .parts import Parts, find_key
 from .reading import Reading
 from .siconos import read_siconos
-from .source import Source, errors_of, label
+from .source import NOT_UTF_8, Source, errors_of, label
 from .table import Table, counts_up, read_table
 from .vectors import read_vector
 from .von_stengel import read_von_stengel
@@ -62,7 +62,12 @@ def q_beside(path: str) -> str | None:
 def parse_problem(files: ProblemFiles, reading: Reading) -> AnyProblem:
     with errors_of(files.main.path):
         content = open_content(files.main, reading.options.format, reading, _ARRAY_NAMES)
-        parts = _parse(content, reading)
+        try:
+            parts = _parse(content, reading)
+        except InputError as error:
+            if NOT_UTF_8 not in reading.notes:
+                raise
+            raise InputError(f"{error}; the cause may be that the text is not UTF-8") from None
         if not isinstance(parts, Parts):
             if reading.options.q_path:
                 raise InputError("--q belongs to an LCP, but this is an LP or QP")
@@ -125,7 +130,10 @@ def _parts_from_table(table: Table, reading: Reading) -> Parts:
     if table.width != len(table.rows) + 1:
         shape = f"{len(table.rows)} by {table.width - 1}"
         raise InputError(f"M must be square, but beside the column q it is {shape}")
-    return _with_column_as_q(parts, table.names.index("q"))
+    column = table.names.index("q")
+    if column != table.width - 1:
+        reading.notes.append("q was read from the column of that name, and M from the others.")
+    return _with_column_as_q(parts, column)
 
 
 def _parts_from_arrays(arrays: dict[str, Any], reading: Reading) -> Parts:

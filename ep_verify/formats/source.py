@@ -19,6 +19,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+NOT_UTF_8 = "Some of the text is not UTF-8, and was read as Windows-1252."
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,11 @@ class Source:
     @classmethod
     def read(cls, path: str) -> "Source":
         with errors_of(path):
-            data = read_bytes(path)
-            return cls(path, _gunzip(data) if data.startswith(b"\x1f\x8b") else data)
+            return cls.unpacked(path, read_bytes(path))
+
+    @classmethod
+    def unpacked(cls, path: str, data: bytes) -> "Source":
+        return cls(path, _gunzip(data) if data.startswith(b"\x1f\x8b") else data)
 
     @property
     def suffix(self) -> str:
@@ -105,12 +110,12 @@ def decode(data: bytes, notes: list[str]) -> str:
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding or data.startswith(codecs.BOM_UTF8):
+        if encoding:
             cause = f"{error.reason} at byte {error.start}"
             raise InputError(f"the {error.encoding.upper()} text is damaged: {cause}") from None
         # Digits are the same in every code page, so a wrong guess can change only names.
-        text = data.decode("cp1252", "replace")
-        notes.append("The text is not UTF-8, and was read as Windows-1252.")
+        text = data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
+        notes.append(NOT_UTF_8)
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # DOS ends a file with Ctrl-Z
     if "\x00" in text:
         raise InputError("this is neither text nor a NumPy or MATLAB file")

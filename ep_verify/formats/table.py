@@ -1,18 +1,21 @@
 """Tables of numbers: CSV, TSV and white space, with or without a title, a header and labels."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, pairwise
 
 from .. import limits
 from ..errors import InputError
 from ..exact.rationals import Rational
 from ..plain import counted, quoted
-from .cells import Line, content_lines, find_separator, is_word, split, without_brackets
+from .cells import Line, content_lines, find_separator, is_numeric, is_word, split, without_brackets
 from .decimal_marks import decimal_mark, with_decimal_points
 from .numbers import parse_numbers
 from .reading import Reading
 
+_MOST_TEXT_LINES = 10_000
+_NUMBERED_NAME = re.compile(r"(\D++)([0-9]{1,9})\D*+")
 _INDEX_NAMES = ("", "#", "i", "id", "idx", "index", "no", "no.", "nr", "row", "unnamed: 0")
 
 
@@ -39,11 +42,15 @@ def read_table(
     if columns and _are_labels(columns[0], header, body, separator):
         reading.notes.append(f"Column {columns[0] + 1} was read as the labels of the rows.")
         columns = columns[1:]
+    remarks = _has_remarks(header, body, separator)
+    if remarks:
+        reading.notes.append(f"Column {len(header)} was skipped as text.")
+        columns = [k for k in columns if k < len(header) - 1]
     if not columns:
         raise InputError(f"line {body[0].number} has no numbers")
     limits.require_shape(len(body), len(columns), "the table")
 
-    grid = _Grid(body, separator, columns)
+    grid = _Grid(body, separator, columns, len(header) - 1 if remarks else None)
     mark = reading.options.decimal_mark or grid.decimal_mark()
     rows = list(grid.numbers(mark))
     for line in (*headings, *footers)[:5]:
@@ -53,6 +60,7 @@ def read_table(
     if mark in ("comma", "either") and any("," in line.text for line in body):
         reading.notes.append("Commas in numbers were read as decimal marks.")
     names = [header[k].lower() for k in columns] if len(header) == len(first) else []
+    _require_in_order(names)
     return Table(rows, names, separator)
 
 
@@ -63,10 +71,11 @@ class _Grid:
     lines: list[Line]
     separator: str
     columns: list[int]
+    remarks: int | None  # the column of text at the end, if there is one
 
     def decimal_mark(self) -> str | None:
-        sign = '"' if self.separator == "," else ","
-        if self.separator != ";" and not any(sign in line.text for line in self.lines):
+        signs = ("\u00a0", "\u202f", "\u2019", "'", '"' if self.separator == "," else ",")
+        if self.separator != ";" and not any(s in line.text for line in self.lines for s in signs):
             return None
         return decimal_mark(chain.from_iterable(self._rows()), self.separator)
 
@@ -81,7 +90,7 @@ class _Grid:
         first = split(self.lines[0], self.separator)
         empty = [k for k in range(self.columns[-1]) if not first[k]]
         for line in self.lines:
-            cells = split(line, self.separator)
+            cells = split(line, self.separator)[: self.remarks]
             while cells and not cells[-1]:
                 cells.pop()
             if len(cells) != self.columns[-1] + 1:
@@ -100,24 +109,35 @@ def _sections(lines: list[Line], separator: str) -> tuple[list[Line], list[Line]
     """Divide the lines into those above the numbers, the numbers, and those below."""
     end = len(lines)
     while end and _is_text(split(lines[end - 1], separator), 0):
+        limits.require_within(len(lines) - end, _MOST_TEXT_LINES, "lines of text", "the table")
         end -= 1
     if not end:
         raise InputError("there is no table of numbers in it")
     width = sum(map(bool, split(lines[end - 1], separator)))
     start = 0
     while start < end - 1 and _is_heading(lines[start], lines[start + 1], separator, width):
+        limits.require_within(start, _MOST_TEXT_LINES, "lines of text", "the table")
         start += 1
     limits.require_within(end - start, limits.MAX_DIMENSION, "rows", "the table")
     return lines[:start], lines[start:end], lines[end:]
 
 
 def _is_text(cells: list[str], width: int) -> bool:
-    """Whether the cells are words. A row with a label or one mistyped number is not text."""
+    """Whether the cells are words. A row with a label or one mistyped number is not text.
+
+    `width` is that of the rows of numbers, or 0 while it is unknown.
+    """
     filled = [cell for cell in cells if cell]
-    words = sum(map(is_word, filled[:100]))
-    if words == min(len(filled), 100):
-        return True
-    return is_word(filled[0]) and width > 0 and (len(filled) != width or 2 * words > width + 1)
+    words, numbers = (sum(map(test, filled[:100])) for test in (is_word, is_numeric))
+    if not numbers:
+        return words > 0 or not filled
+    if not width or not words:
+        return False
+    if len(filled) == width:
+        return is_word(filled[0]) and words >= max(numbers, 2)
+    if is_word(filled[0]):
+        return words >= numbers or len(filled) < width
+    return words >= numbers and numbers < width - 1
 
 
 def _is_heading(line: Line, following: Line, separator: str, width: int) -> bool:
@@ -138,6 +158,30 @@ def _are_labels(column: int, header: list[str], body: list[Line], separator: str
         return False
     labels = ["".join(split(line, separator)[column : column + 1]) for line in body]
     return all(map(is_word, labels)) or ((named_index or below_no_name) and counts_up(labels))
+
+
+def _has_remarks(header: list[str], body: list[Line], separator: str) -> bool:
+    """Whether the header's last column holds words and no number."""
+    if len(header) < 2 or header[-1].lower() == "q":
+        return False
+    found = False
+    for line in body:
+        cells = split(line, separator)[len(header) - 1 :]
+        if len(cells) > 1 or any(cell and not is_word(cell) for cell in cells):
+            return False
+        found = found or any(cells)
+    return found
+
+
+def _require_in_order(names: list[str]) -> None:
+    """Columns count by their place. Names such as x2, x1 say that they were moved."""
+    matches = [_NUMBERED_NAME.fullmatch(name) for name in names if name != "q"]
+    numbered = [(match[1], int(match[2]), match[0]) for match in matches if match]
+    if len(numbered) == len(matches) and len({stem for stem, _, _ in numbered}) == 1:
+        for (_, earlier, left), (_, later, right) in pairwise(numbered):
+            if later < earlier:
+                order = f"{quoted(left)} stands before {quoted(right)}"
+                raise InputError(f"the order of the columns is ambiguous: {order}")
 
 
 def counts_up(cells: list[str]) -> bool:

@@ -26,6 +26,7 @@ class AetSquare(Method):
     # tau is the radius at kappa = 0. Only the practical rule has rho.
     defaults: ClassVar[dict[str, Any]] = {"phi": "t^2", "tau": mpq(1, 16), "rho": mpq(19, 20)}
     rescue_steps = 32
+    least_centrality = mpq(1, 2**20)
     accuracy = mpq(1, 10**5)
 
     def __init__(self, space: Space, parameters: dict[str, Any]) -> None:

@@ -43,6 +43,7 @@ class AffineScaling(Method):
     # With no tau it is sqrt(2), as in Theorem 14. Only the practical rule has rho.
     defaults: ClassVar[dict[str, Any]] = {"degree": ONE, "tau": None, "rho": mpq(3, 4)}
     rescue_steps = 32
+    least_centrality = mpq(1, 2**12)
 
     def __init__(self, space: Space, parameters: dict[str, Any]) -> None:
         super().__init__(space, parameters)

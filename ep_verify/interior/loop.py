@@ -4,9 +4,11 @@ from collections.abc import Generator, Iterator
 
 from gmpy2 import mpq
 
+from ..exact.rationals import exponent
 from .centring import centring_step
 from .method import Method
 from .points import Point
+from .turns import nearest_centre_step
 
 # A point that is closer than this to the boundary takes too long to centre.
 _RESCUE_CENTRALITY = mpq(1, 2**10)
@@ -34,8 +36,11 @@ def _long_steps(method: Method, anchor: Point) -> Generator[Point, None, Point]:
     """Take long steps while they beat the guarantee; return the last good point inside the
     neighbourhood. At most `patience` steps are spent on each guaranteed decrease."""
     point, best, gap_to_beat, idle = anchor, anchor, anchor.gap, 0
-    while idle < method.patience:
-        following = method.practical_step(point)
+    while idle < method.patience + _steps_for_turns(method):
+        if point.centrality < method.least_centrality:
+            following: Point | None = nearest_centre_step(method.space, point)
+        else:
+            following = method.practical_step(point)
         if following is None:
             break
         point = following
@@ -52,11 +57,17 @@ def _long_steps(method: Method, anchor: Point) -> Generator[Point, None, Point]:
 
 def _rescued(method: Method, point: Point, anchor: Point) -> Generator[Point, None, Point]:
     """The point after a bounded number of centring steps if that beats the anchor, or else it."""
-    for _ in range(method.rescue_steps):
+    for _ in range(method.rescue_steps + _steps_for_turns(method)):
         if point.gap >= anchor.gap:
             break
         if method.in_neighbourhood(point):
             return point
-        point = centring_step(method.space, point)
+        step = nearest_centre_step if point.spread > 2 else centring_step
+        point = step(method.space, point)
         yield point
     return anchor
+
+
+def _steps_for_turns(method: Method) -> int:
+    """Where kappa is large the path turns sharply, and the gap stands still on the way round."""
+    return 4 * exponent(1 + method.space.kappa) if method.rescue_steps else 0

@@ -33,6 +33,7 @@ class Mehrotra(Method):
     name = "mehrotra"
     defaults: ClassVar[dict[str, Any]] = {"gamma": mpq(2, 100), "beta": mpq(3, 100)}
     rescue_steps = 8
+    least_centrality = mpq(1, 2**12)
 
     def __init__(self, space: Space, parameters: dict[str, Any]) -> None:
         super().__init__(space, parameters)
@@ -73,14 +74,14 @@ class Mehrotra(Method):
                 scale = round_down(1 / (self.beta * (4 * kappa + 4)), 8)
                 self.gamma, self.beta = scale * self.gamma, scale * self.beta
 
-            alpha_a = min(reach, _cut(self.gamma * (t + kappa) / (1 - self.gamma), kappa))  # (13)
+            alpha_a = min(reach, cut(self.gamma * (t + kappa) / (1 - self.gamma), kappa))  # (13)
             direction = self._corrector(point, affine, alpha_a, _target(point, affine, alpha_a))
-            alpha_c, alpha = _step_lengths(point, direction, self.gamma)
+            alpha_c, alpha = self.step_lengths(point, direction, self.gamma)
             if alpha_c < self._threshold(kappa):
                 share = self.beta / (1 - self.beta)  # the safeguard, with the second cut
-                alpha_a = min(reach, _cut(share, kappa))
+                alpha_a = min(reach, cut(share, kappa))
                 direction = self._corrector(point, affine, alpha_a, share * point.mu)
-                _, alpha = _step_lengths(point, direction, self.gamma)
+                _, alpha = self.step_lengths(point, direction, self.gamma)
 
             promised = partial(self._is_progress, (1 - self._decrease(kappa)) * point.gap)
             following = self.space.step(point, direction, alpha, promised)
@@ -95,11 +96,11 @@ class Mehrotra(Method):
         leave the neighbourhood."""
         affine, reach = self._predictor(point)
         direction = self._corrector(point, affine, reach, _target(point, affine, reach))
-        _, alpha = _step_lengths(point, direction, min(self.gamma, point.centrality))
+        _, alpha = self.step_lengths(point, direction, min(self.gamma, point.centrality))
         if alpha < _SHORT_STEP:
             self.space.test_kappa(affine)
             direction = self._corrector(point, affine, ZERO, point.mu / 2)
-            alpha, _ = _step_lengths(point, direction, min(self.gamma, point.centrality / 2))
+            alpha, _ = self.step_lengths(point, direction, min(self.gamma, point.centrality / 2))
         return self.space.step(point, direction, round_down(alpha * _PRACTICAL_SHARE, 12))
 
     def _predictor(self, point: Point) -> tuple[Direction, Rational]:
@@ -115,14 +116,15 @@ class Mehrotra(Method):
     def _is_progress(self, gap: Rational, point: Point) -> bool:
         return point.gap <= gap and self.in_neighbourhood(point)
 
-
-def _step_lengths(point: Point, direction: Direction, gamma: Rational) -> tuple[Rational, Rational]:
-    """alpha_c, the longest step in the neighbourhood, and the step of least gap up to there. That
-    gap is at most the one at the cap (14), so the cap is not needed."""
-    products = product_quadratics(point, direction)
-    alpha_c = longest_step(wide_neighbourhood(products, gamma), ONE)
-    longest = round_down(alpha_c * SHORT_OF_EDGE)
-    return alpha_c, lowest_point(mean_quadratic(products), ZERO, longest)
+    def step_lengths(
+        self, point: Point, direction: Direction, gamma: Rational
+    ) -> tuple[Rational, Rational]:
+        """alpha_c, the longest step in the neighbourhood, and the step of least gap up to there.
+        That gap is at most the one at the cap (14), so the cap is not needed."""
+        products = product_quadratics(point, direction)
+        alpha_c = longest_step(wide_neighbourhood(products, gamma), ONE)
+        longest = round_down(alpha_c * SHORT_OF_EDGE)
+        return alpha_c, lowest_point(mean_quadratic(products), ZERO, longest)
 
 
 def _target(point: Point, affine: Direction, alpha_a: Rational) -> Rational:
@@ -131,7 +133,7 @@ def _target(point: Point, affine: Direction, alpha_a: Rational) -> Rational:
     return mu_a**3 / point.mu**2
 
 
-def _cut(share: Rational, kappa: Rational) -> Rational:
+def cut(share: Rational, kappa: Rational) -> Rational:
     """A lower bound on (1 - share^(1/3)) / (1 + kappa)."""
     cube_root = mpq(iroot(share * 2**96 // 1, 3)[0] + 1, 2**32)
     return round_down((1 - cube_root) / (1 + kappa))

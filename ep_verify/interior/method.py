@@ -17,6 +17,8 @@ class Method(ABC):
     # How many centring steps the watchdog may spend to save the progress of the long steps. A
     # method needs them if its long steps seldom land inside its neighbourhood.
     rescue_steps: int = 0
+    # Long steps that never centre would jam at the boundary. Below this, a centring step is taken.
+    least_centrality: Rational = 0
     # Where a paper counts its iterations up to a gap epsilon from mu = 1, rounding waits until the
     # gap is below epsilon times the first mu, so that a trace shows that count.
     accuracy: Rational | None = None

@@ -35,7 +35,7 @@ class QpResult:
     """A checked answer about a program. Whatever does not belong to its outcome is None.
 
     The multipliers prove an optimum, or that the program is infeasible. At a minimum they satisfy
-    Px + q + G'z + A'y + z_box = 0, as in qpsolvers; at a maximum, -Px - q takes the place of Px + q.
+    Px + q + G'z + A'y + z_box = 0, as in qpsolvers; at a maximum, P and q change sign.
     """
 
     def __init__(self, answer: QpAnswer, stage: str, summary: list[str]) -> None:

@@ -179,7 +179,7 @@ class _Zeros(dict[int, int]):
 def _elimination_order(neighbours: dict[int, set[int]], run: Run) -> list[tuple[int, list[int]]]:
     """Each pivot, with the later rows that its column fills."""
     heap = sorted((len(adjacent), i) for i, adjacent in neighbours.items())
-    order = []
+    order: list[tuple[int, list[int]]] = []
     while heap:
         degree, k = heapq.heappop(heap)
         if k not in neighbours or degree != len(neighbours[k]):

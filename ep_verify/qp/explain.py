@@ -138,8 +138,8 @@ def _optimal(page: Page, program: QuadraticProgram, document: Json) -> str:
         _convexity(page, program, document)
     value = number(program.objective(x))
     return (
-        "For any feasible $v$, convexity gives $v'Hv/2 + g'v - (x'Hx/2 + g'x) >= (Hx + g)'(v - x)$, "
-        f"and that is $r'x - r'v >= 0$. So $x$ attains the global "
+        "By convexity, moving to any feasible $v$ raises $x'Hx/2 + g'x$ by at least "
+        f"$(Hx + g)'(v - x) = r'x - r'v >= 0$. So $x$ attains the global "
         f"{'maximum' if program.maximise else 'minimum'}, "
         f"$f(x) {value if value[0] == '~' else '= ' + value}$."
     )

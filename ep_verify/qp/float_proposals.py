@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from ..exact.rationals import ONE, ZERO, Vector, exponent, power_of_two
+from ..exact.rationals import ONE, ZERO, Rational, Vector, exponent, power_of_two
 from ..run import Run
 from .float_program import Array, FloatProgram, doubles
 from .kkt import Kkt
@@ -18,6 +18,7 @@ _TIGHT, _LOOSE = 1e-9, 1e-6  # HiGHS's tolerances in its first and its second at
 _UNDECIDED_RATIO = 1e4
 # Refinement magnifies the largest violation to 2^-8, far above the tolerance.
 _MAGNIFIED_EXPONENT = -8
+_LARGEST_COST = 1e12
 
 
 def proposals(program: QuadraticProgram, run: Run) -> Iterator[Proposal | None]:
@@ -47,26 +48,25 @@ def refined(kkt: Kkt, basic: list[bool], v: Vector, w: Vector, run: Run) -> Prop
     values, costs = v[:n] + w[n : n + m], w[:n] + v[n : n + m]
     lower = [None if b is None else b - a for a, b in zip(values, program.lb + [ZERO] * m)]
     upper = [None if b is None else b - a for a, b in zip(values, program.ub + [None] * m)]
-    outside = [*filter(None, lower), *(-b for b in upper if b), *map(abs, w[n + m :])]
-    gains = [abs(c) for c, a, b in zip(costs, lower, upper) if (a if c > 0 else b) != 0]
-    primal, dual = (
-        power_of_two(_MAGNIFIED_EXPONENT - exponent(worst)) if worst > 0 else ONE
-        for worst in (max(outside, default=ZERO), max(gains, default=ZERO))
-    )
-    floats = FloatProgram(program, balanced=False)
-    (i, j, entries), slacks = floats.C, np.arange(m)
-    sides = doubles([ZERO] * m + w[n + m :], primal)
-    highs = _highs(
-        (np.append(i, slacks), np.append(j, n + slacks), np.append(entries, np.ones(m))),
-        np.clip(doubles(costs, dual), -1e12, 1e12),
-        (doubles(lower, primal, -np.inf), doubles(upper, primal, np.inf)),
-        (sides, sides),
-        _TIGHT,
-        run,
-    )
+    outside = max([ZERO, *filter(None, lower), *(-b for b in upper if b), *map(abs, w[n + m :])])
+    gains = [abs(c) for c, a, b in zip(costs, lower, upper) if c and (a if c > 0 else b) != 0]
+    # With no cost of the wrong sign, HiGHS must still see the smallest, to keep its sign.
+    dual = _magnifier(max(gains) if gains else min(map(abs, filter(None, costs)), default=ZERO))
+    i, j, entries = FloatProgram(program, balanced=False).C
+    slacks = np.arange(m)
+    matrix = np.append(i, slacks), np.append(j, n + slacks), np.append(entries, np.ones(m))
     in_basis = basic[:n] + [not active for active in basic[n : n + m]]
-    _set_basis(highs, in_basis, lower, upper, [False] * m + [not a for a in basic[n + m :]])
-    if (found := _optimal_basis(highs)) is None:
+    idle_rows = [False] * m + [not active for active in basic[n + m :]]
+    # A wrong cost may call for a long move, which HiGHS can only make without magnification.
+    for primal in (_magnifier(outside), ONE) if gains and outside else (_magnifier(outside),):
+        sides = doubles([ZERO] * m + w[n + m :], primal)
+        bounds = doubles(lower, primal, -np.inf), doubles(upper, primal, np.inf)
+        clipped = np.clip(doubles(costs, dual), -_LARGEST_COST, _LARGEST_COST)
+        highs = _highs(matrix, clipped, bounds, (sides, sides), _TIGHT, run)
+        _set_basis(highs, in_basis, lower, upper, idle_rows)
+        if (found := _optimal_basis(highs)) is not None:
+            break
+    else:
         return None
     columns, rows, solution = found
     rows[:m] |= columns[n:]
@@ -75,6 +75,10 @@ def refined(kkt: Kkt, basic: list[bool], v: Vector, w: Vector, run: Run) -> Prop
     y = [a - mpq(step) / dual for a, step in zip(v[n + m :], solution.row_dual[m:])]
     basic = np.append(columns[:n], ~rows).tolist()
     return Proposal(basic, values[:n] + costs[n:] + y, costs[:n] + values[n:] + [ZERO] * len(y))
+
+
+def _magnifier(size: Rational) -> Rational:
+    return power_of_two(_MAGNIFIED_EXPONENT - exponent(size)) if size else ONE
 
 
 def _simplex(floats: FloatProgram, tolerance: float, run: Run) -> Proposal | None:

@@ -115,7 +115,7 @@ class QuadraticProgram:
 
     @cached_property
     def is_symmetric(self) -> bool:
-        return self.P == self.P.transposed
+        return self.P.transposed == self.P
 
     @cached_property
     def symmetric_part(self) -> Matrix:

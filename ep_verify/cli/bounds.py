@@ -1,0 +1,127 @@
+"""`epverify bounds`."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ..errors import InputError
+from ..exit_codes import INVALID
+from ..formats.options import ReadOptions
+from ..formats.source import errors_of, label, read_bytes
+from ..plain import abridged
+from .common import ended_by_ctrl_c, input_options, say
+
+if TYPE_CHECKING:
+    from ..bounds import Bounds, Needs
+    from ..problem import Problem
+
+
+@click.command(short_help="Show what the theory guarantees, beside what a run needed.")
+@click.argument("problem")
+@click.argument("certificate", required=False)
+@click.option(
+    "--kappa", metavar="K", default="0", show_default=True, help="Assume that M is P*(K)."
+)
+@input_options
+def bounds(problem: str, certificate: str | None, kappa: str, read_options: ReadOptions) -> None:
+    """Print the bounds of Illés, Peng, Roos and Terlaky on rounding for the LCP in PROBLEM.
+
+    With a CERTIFICATE of that problem, what its run needed stands beside them. The exit code is 1
+    if the certificate is invalid, or is about another problem.
+    """
+    from ..bounds import bounds_of, needs_of
+    from ..formats import read_problem
+    from ..options import settings_from
+    from ..problem import Problem
+
+    handicap = settings_from(kappa=kappa).kappa_bound
+    if handicap is None:
+        raise InputError("the bounds need a finite kappa")
+    with ended_by_ctrl_c():
+        lcp = read_problem(problem, read_options)
+        if not isinstance(lcp, Problem):
+            raise InputError("the bounds belong to an LCP, but this is an LP or QP")
+        document = None if certificate is None else _checked(certificate, lcp)
+        theory = bounds_of(lcp, handicap)
+        needs = None if document is None else needs_of(lcp, document, theory.scale)
+    say(*_heading(lcp, theory), "", *_table(theory, needs), "", *_remarks(theory, needs))
+
+
+def _checked(path: str, problem: "Problem") -> dict[str, Any]:
+    from ..checker import parse
+    from ..checking import judge
+
+    with errors_of(path):
+        data = read_bytes(path)
+        verdict = judge(data, problem)
+    if not verdict:
+        say(f"{label(path)}: {verdict}", err=True)
+        click.get_current_context().exit(INVALID)
+    document: dict[str, Any] = parse(data)
+    return document
+
+
+def _heading(problem: "Problem", theory: "Bounds") -> list[str]:
+    named = "" if problem.name is None else f" {abridged(problem.name, 200)},"
+    lines = [
+        f"Problem:{named} an LCP with n = {problem.n}",
+        f"Input size: L = {problem.encoding_size} bits",
+    ]
+    if theory.scale != 1:
+        lines.append(
+            f"M and q times {_text(theory.scale)} are integers. The norm, pi, sigma and nu are for "
+            "those; mu is in the problem's own units."
+        )
+    return lines
+
+
+def _table(theory: "Bounds", needs: "Needs | None") -> list[str]:
+    def needed(name: str) -> str:
+        value = getattr(needs, name, None)
+        ran = needs is not None and (needs.iterations or name == "sigma_at_least")
+        return _text(value) if ran and value is not None else ""
+
+    rows = [
+        ("", "theory", "" if needs is None else "certificate"),
+        ("kappa", _text(theory.kappa), needed("largest_kappa")),
+        ("||M||, the largest row sum", _text(theory.norm), ""),
+        ("pi(M)", _text(theory.pi), ""),
+        ("sigma is at least", _text(theory.sigma_at_least), needed("sigma_at_least")),
+        ("nu is at most", _text(theory.nu_at_most), ""),
+        ("mu at the start", _text(theory.first_mu), ""),
+        ("mu that shows the partition", _text(theory.partition_mu), ""),
+        ("mu that allows rounding", _text(theory.rounding_mu), needed("last_mu")),
+        ("iterations to the partition", _text(theory.partition_iterations), ""),
+        ("iterations to rounding", _text(theory.rounding_iterations), needed("iterations")),
+    ]
+    if bits := needed("longest_bits"):
+        rows.append(("bits in an iterate", "", bits))
+    return [f"{name:<30}{bound:>14}{actual:>14}".rstrip() for name, bound, actual in rows]
+
+
+def _remarks(theory: "Bounds", needs: "Needs | None") -> list[str]:
+    lines = ["The iterations are those of Dikin's affine scaling, if M is P*(kappa)."]
+    if theory.unmet_assumptions:
+        lines.append(f"Outside the paper's assumptions: {'; '.join(theory.unmet_assumptions)}.")
+    if needs is None:
+        return lines
+    method = "" if needs.method is None else f", by the method {abridged(needs.method)}"
+    lines.append(f"The certificate is valid, and claims {needs.claim}{method}.")
+    if not needs.iterations:
+        lines.append("It records no exact interior-point iteration.")
+        return lines
+    lines.append("Its figures, other than sigma, come from its provenance and are not checked.")
+    if needs.claim != "solution":
+        lines.append("Its run ended without rounding to a solution.")
+    if (needs.largest_kappa or 0) > theory.kappa:
+        lines.append("Its run met a larger kappa than the one assumed, so these bounds do not hold.")
+    return lines
+
+
+def _text(value: Any) -> str:
+    from gmpy2 import mpq
+
+    from ..exact.rationals import decimal_text
+
+    whole = value.denominator == 1 and abs(value) < 10**12
+    return str(value) if whole else decimal_text(mpq(value))

@@ -1,0 +1,135 @@
+"""`epverify compare`."""
+
+import os
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+import click
+
+from ..errors import InputError
+from ..exit_codes import BAD_INPUT, LIMIT_REACHED
+from ..formats.options import ReadOptions
+from ..formats.output import require_writable, write_atomically
+from ..formats.source import split_name
+from ..settings import DEFAULT_KAPPA_BOUND, INTERIOR_METHODS, METHODS, STEP_RULES
+from .common import ended_by_ctrl_c, input_options, say
+
+if TYPE_CHECKING:
+    from ..comparison import Trial
+
+_PICTURE_FORMATS = ("png", "svg", "pdf")
+_COLUMNS = ("method", "outcome", "iterations", "Newton solves", "kappa", "bits", "seconds")
+
+
+@click.command(short_help="Run several methods on one problem, and tabulate them.")
+@click.argument("problem")
+@click.option(
+    "--method",
+    "methods",
+    type=click.Choice(METHODS),
+    metavar="NAME",
+    multiple=True,
+    default=INTERIOR_METHODS,
+    help="A method of solve; repeat for more.  [default: the five interior-point methods]",
+)
+@click.option(
+    "--steps",
+    "step_rules",
+    type=click.Choice(STEP_RULES),
+    multiple=True,
+    default=STEP_RULES[:1],
+    help="The step rule; repeat for both.  [default: practical]",
+)
+@click.option(
+    "--phi",
+    "phis",
+    metavar="EXPRESSION",
+    multiple=True,
+    help="The function of t for aet-sqrt and aet-square; repeat for more.",
+)
+@click.option(
+    "--kappa",
+    metavar="K",
+    help=f"The a priori bound on the handicap: a rational, or inf.  [default: {DEFAULT_KAPPA_BOUND}]",
+)
+@click.option(
+    "--time-limit", metavar="SECONDS", default="60", show_default=True, help="For each row."
+)
+@click.option("--plot", metavar="FILE", help="Draw the runs in a .png, .svg or .pdf file.")
+@input_options
+def compare(
+    problem: str,
+    methods: tuple[str, ...],
+    step_rules: tuple[str, ...],
+    phis: tuple[str, ...],
+    kappa: str | None,
+    time_limit: str,
+    plot: str | None,
+    read_options: ReadOptions,
+) -> None:
+    """Solve the LCP in PROBLEM by each method, and print a row for each.
+
+    Every outcome is the claim of a certificate that the checker has passed; none is written. The
+    exit code is 0 if some method reached a certificate, and otherwise that of solve.
+    """
+    from ..comparison import STOPPED, entrants, trial
+    from ..formats.problems import ProblemFiles, parse_problem
+    from ..formats.reading import Reading
+    from ..interior.solver import given_start
+    from ..options import settings_from
+    from ..problem import Problem
+
+    field = entrants(settings_from(kappa=kappa, time_limit=time_limit), methods, step_rules, phis)
+    files, reading = ProblemFiles.read(problem, read_options), Reading.begin(read_options)
+    if plot is not None:
+        _require_drawable(plot)
+        require_writable(plot, files.paths)
+    lcp = parse_problem(files, reading)
+    if not isinstance(lcp, Problem):
+        raise InputError("compare takes an LCP, but this is an LP or QP")
+    if lcp.start is not None:
+        given_start(lcp)
+    say(*reading.notes, *reading.converter.notes, err=True)
+
+    width = max(len(_COLUMNS[0]), *(len(entrant.label) for entrant in field))
+    say(_line(width, *_COLUMNS))
+    trials = []
+    with ended_by_ctrl_c():
+        for entrant in field:
+            trials.append(trial(lcp, entrant))
+            say(_line(width, *_cells(trials[-1])))
+    say(*(f"{t.label}: {t.reason}" for t in trials if t.reason), err=True)
+    if plot is not None:
+        from ..plotting import picture
+
+        title = f"{lcp.name or split_name(problem)[0]}, n = {lcp.n}"
+        write_atomically(plot, picture(title, trials, _format_of(plot)))
+    if all(t.reason for t in trials):
+        stopped = any(t.outcome == STOPPED for t in trials)
+        click.get_current_context().exit(LIMIT_REACHED if stopped else BAD_INPUT)
+
+
+def _format_of(path: str) -> str:
+    return os.path.splitext(path)[1][1:].lower()
+
+
+def _require_drawable(path: str) -> None:
+    if _format_of(path) not in _PICTURE_FORMATS:
+        raise InputError(f"cannot draw {path}: its name must end in .png, .svg or .pdf")
+    if find_spec("matplotlib") is None:
+        raise InputError("--plot needs matplotlib: pip install 'epverify[plot]'")
+
+
+def _cells(trial: "Trial") -> tuple[object, ...]:
+    from ..exact.rationals import decimal_text
+
+    run = trial.run
+    figures = run.iterations, run.newton_solves, decimal_text(run.largest_kappa, 3)
+    shown = (*figures, run.longest_bits or "-") if run.newton_solves else ("-",) * 4
+    return trial.label, trial.outcome, *shown, f"{trial.seconds:.2f}"
+
+
+def _line(width: int, *cells: object) -> str:
+    method, outcome, *figures = cells
+    columns = (f"{cell!s:>{size}}" for cell, size in zip(figures, (10, 15, 11, 7, 9)))
+    return f"{method!s:<{width}}  {outcome!s:<17}{''.join(columns)}"

@@ -1,0 +1,54 @@
+"""`epverify generate`."""
+
+import click
+
+from ..formats.options import STANDARD_STREAM
+from ..formats.output import require_writable
+from ..plain import abridged
+from .common import ended_by_ctrl_c, say, write_output
+
+FAMILIES = ("csizmadia", "murty", "monotone", "rescaled", "infeasible", "non-sufficient")
+MAX_SIZE = 2000
+
+
+@click.command(short_help="Write a test problem whose answer is known.")
+@click.argument("family", type=click.Choice(FAMILIES), metavar="FAMILY")
+@click.argument("n", type=click.IntRange(1, MAX_SIZE))
+@click.option(
+    "--seed",
+    type=click.IntRange(min=0),
+    metavar="SEED",
+    default=0,
+    show_default=True,
+    help="Equal seeds give equal files.",
+)
+@click.option("--planted", is_flag=True, help="For csizmadia: a random solution, and no start.")
+@click.option(
+    "-o", "--output", metavar="FILE", default=STANDARD_STREAM, help="[default: standard output]"
+)
+def generate(family: str, n: int, seed: int, planted: bool, output: str) -> None:
+    """Write a problem of FAMILY with N variables, as JSON. Its answer goes to standard error.
+
+    \b
+    csizmadia       handicap 2^(2N-8) - 1/4, with the papers' q and start
+    murty           Lemke's method takes 2^N pivots
+    monotone        with a planted optimal partition
+    rescaled        the same with scaled rows and columns, so sufficient
+    infeasible      monotone, with no feasible point
+    non-sufficient  a negative principal minor, and a planted solution
+    """
+    from ..formats.problem_text import problem_text
+    from ..generators import generated
+
+    if output != STANDARD_STREAM:
+        require_writable(output)
+    with ended_by_ctrl_c():
+        sample = generated(family, n, seed, planted)
+        write_output(output, problem_text(sample.problem).encode())
+    say(f"{sample.problem.name}: {sample.fact}", err=True)
+    if sample.partition is not None:
+        sets = (
+            f"{name} = {{{abridged(', '.join(map(str, indices)), 200)}}}"
+            for name, indices in zip("BNT", sample.partition)
+        )
+        say(f"The optimal partition is {', '.join(sets)}.", err=True)

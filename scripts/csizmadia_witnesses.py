@@ -1,0 +1,44 @@
+"""Rebuild the published witnesses on Csizmadia's matrix: python scripts/csizmadia_witnesses.py"""
+
+import sys
+from pathlib import Path
+
+from gmpy2 import mpq
+
+from ep_verify.certificate import certify
+from ep_verify.evidence import Witness
+from ep_verify.formats.output import write_atomically
+from ep_verify.generators import csizmadia
+from ep_verify.rounding.witnesses import kappa_of, products
+from ep_verify.run import Run
+from ep_verify.settings import Settings
+from ep_verify.solving import solve_problem
+
+FOLDER = Path(__file__).resolve().parents[1] / "certificates"
+
+
+def handicap_witness(n: int) -> bytes:
+    """(1, 1, 2, 4, ..., 2^(n-3), 2^(n-3)) attains the handicap 2^(2n-8) - 1/4."""
+    problem = csizmadia(n).problem
+    dx = [mpq(1), *(mpq(2**i) for i in range(n - 2)), mpq(2 ** (n - 3))]
+    kappa = kappa_of(products(problem.M, dx))
+    witness = Witness("not-p-star-kappa", dx, kappa=kappa, kappa_bound=mpq(kappa // 1))
+    return certify(problem, witness, {"method": "closed form"}).data
+
+
+def found_witness(n: int, method: str, kappa: int) -> bytes:
+    """What `epverify solve --method METHOD --kappa KAPPA` finds by itself."""
+    run = Run(Settings(method=method, kappa=mpq(kappa)))
+    return solve_problem(csizmadia(n).problem, run).certificate.data
+
+
+def witnesses() -> dict[str, bytes]:
+    files = {f"csizmadia-{n}-handicap.cert.json": handicap_witness(n) for n in (10, 50, 100)}
+    return files | {"csizmadia-20-found.cert.json": found_witness(20, "aet-square", 100)}
+
+
+if __name__ == "__main__":
+    folder = Path(sys.argv[1]) if sys.argv[1:] else FOLDER
+    for name, data in witnesses().items():
+        write_atomically(folder / name, data)
+        print(name)
