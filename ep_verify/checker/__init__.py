@@ -3,15 +3,34 @@
 docs/certificates.md lists the conditions; docs/proofs.md shows that each claim follows from them.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import lcp, qp
-from .arithmetic import Verdict
-from .reader import Invalid, Unreadable, parse, read_file, require
+from .arithmetic import SIZE_CONSTANT, size
+from .reader import Invalid, Unreadable, fields, number, parse, read_file, require
 
 __all__ = ["FORMAT", "Invalid", "Unreadable", "Verdict", "parse", "read_file", "verify"]
 
 FORMAT = "epverify/1"
+FRAME = ("format", "claim", "problem", "size", "provenance")
+SIZES = ("problem_bits", "evidence_bits", "bound_bits")
+
+
+class Verdict(NamedTuple):
+    claim: str
+    statement: str
+    problem_bits: int
+    evidence_bits: int
+    bound_bits: int
+
+    @property
+    def polynomial_size(self) -> bool:
+        return self.evidence_bits <= self.bound_bits
+
+    def __str__(self) -> str:
+        side = "within" if self.polynomial_size else "BEYOND"
+        sizes = f"{self.evidence_bits} bits, {side} the polynomial bound of {self.bound_bits}"
+        return f"{self.claim}: {self.statement} The evidence has {sizes}."
 
 
 def verify(certificate: Any) -> Verdict:
@@ -22,4 +41,18 @@ def verify(certificate: Any) -> Verdict:
     require(type(certificate.get("problem")) is dict, "problem is missing or not an object")
     require(type(certificate["problem"].get("name", "")) is str, "problem.name is not a string")
     require(type(certificate.get("provenance", {})) is dict, "provenance is not an object")
-    return (qp if "kind" in certificate["problem"] else lcp).verify(certificate)
+    claim, kind = certificate["claim"], qp if "kind" in certificate["problem"] else lcp
+    require(claim in kind.CLAIMS, f"the claim {claim[:40]!a} is unknown for {kind.NAME}")
+    prove, required, optional = kind.CLAIMS[claim]
+    fields(certificate, f"the {claim} certificate", required, FRAME + optional)
+    (statement, evidence), problem_bits, polynomial = kind.verify(prove, certificate)
+    verdict = Verdict(claim, statement, problem_bits, size(evidence), SIZE_CONSTANT * polynomial)
+    if "size" in certificate:
+        check_stated_size(certificate["size"], verdict)
+    return verdict
+
+
+def check_stated_size(stated: Any, verdict: Verdict) -> None:
+    fields(stated, "size", SIZES, ())
+    for name, actual in zip(SIZES, verdict[2:]):
+        require(number(stated[name], name) == actual, f"size.{name} is misstated: it is {actual}")

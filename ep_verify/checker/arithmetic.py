@@ -4,28 +4,10 @@ from collections.abc import Iterable
 from fractions import Fraction
 from math import lcm
 from operator import mul
-from typing import Any, NamedTuple
 
-from .reader import Invalid, Number, Rows, Vector, fields, number, require
+from .reader import Invalid, Number, Rows, Vector
 
 SIZE_CONSTANT = 16  # C; derived in docs/sizes.md
-
-
-class Verdict(NamedTuple):
-    claim: str
-    statement: str
-    problem_bits: int
-    evidence_bits: int
-    bound_bits: int
-
-    @property
-    def polynomial_size(self) -> bool:
-        return self.evidence_bits <= self.bound_bits
-
-    def __str__(self) -> str:
-        side = "within" if self.polynomial_size else "BEYOND"
-        sizes = f"{self.evidence_bits} bits, {side} the polynomial bound of {self.bound_bits}"
-        return f"{self.claim}: {self.statement} The evidence has {sizes}."
 
 
 def require_each(conditions: Iterable[bool], name: str) -> None:
@@ -45,16 +27,12 @@ def matrix_size(A: Rows, n: int) -> int:
     return sum(size(values) + 2 * (n - len(values)) for _, values in A)
 
 
-def check_stated_size(certificate: dict[str, Any], verdict: Verdict) -> None:
-    if "size" in certificate:
-        names = ("problem_bits", "evidence_bits", "bound_bits")
-        fields(certificate["size"], "size", names, ())
-        for name in names:
-            stated, actual = number(certificate["size"][name], name), getattr(verdict, name)
-            require(stated == actual, f"size.{name} is misstated: it is {actual}")
+def shown(value: Number, name: str) -> str:
+    """A short number as itself, and a long one by the name of its field."""
+    return str(value) if size([value]) <= 200 else f"the stated {name}"
 
 
-def _over_one_denominator(values: Vector) -> tuple[Vector, int]:
+def over_one_denominator(values: Vector) -> tuple[Vector, int]:
     """Return (w, d) with values = w / d: integers w, unless they would outgrow the input."""
     if set(map(type, values)) == {int}:
         return values, 1
@@ -68,10 +46,10 @@ def _over_one_denominator(values: Vector) -> tuple[Vector, int]:
 
 
 def multiply(A: Rows, v: Vector) -> Vector:
-    w, common = _over_one_denominator(v)
+    w, common = over_one_denominator(v)
     product: Vector = []
     for columns, values in A:
-        row, scale = _over_one_denominator(values)
+        row, scale = over_one_denominator(values)
         total = sum(map(mul, row, map(w.__getitem__, columns)))
         product.append(Fraction(total, scale * common))
     return product

@@ -1,47 +1,26 @@
 """The claims about the problem: find x >= 0 with s = Mx + q >= 0 and x_i s_i = 0 for all i."""
 
-from collections import Counter
 from collections.abc import Container
 from fractions import Fraction
 from typing import Any
 
-from .arithmetic import (
-    SIZE_CONSTANT,
-    Verdict,
-    check_stated_size,
-    dot,
-    matrix_size,
-    multiply,
-    require_each,
-    size,
-    transpose,
-)
-from .reader import Rows, Vector, fields, index, matrix, number, require, vector
+from .arithmetic import dot, matrix_size, multiply, require_each, shown, size, transpose
+from .reader import Json, Proof, Rows, Vector, fields, index, matrix, number, require, vector
 
-Json = dict[str, Any]
-Proof = tuple[str, Vector]  # what is proved, and every number of the evidence
+NAME = "an LCP"
+OPEN = "Whether the LCP has a solution is left open."
 
 
-def verify(certificate: Json) -> Verdict:
-    claim, problem = certificate["claim"], certificate["problem"]
-    require(claim in CLAIMS, f"the claim {claim[:40]!a} is unknown")
-    prove, required, optional = CLAIMS[claim]
-    frame = ("format", "claim", "problem", "size", "provenance")
-    fields(certificate, f"the {claim} certificate", required, frame + optional)
+def verify(prove: Any, certificate: Json) -> tuple[Proof, int, int]:
+    """Return the proof, the problem's size L, and the size bound without its constant."""
+    problem = certificate["problem"]
     fields(problem, "problem", ("M", "q"), ("name",))
     require(type(problem["q"]) is list and problem["q"] != [], "q is not a non-empty list")
     n = len(problem["q"])
     M, q = matrix(problem["M"], n, n, "M"), vector(problem["q"], n, "q")
-
-    statement, evidence = prove(M, q, certificate)
-
     L = matrix_size(M, n) + size(q)
-    bound = [number(certificate["kappa_bound"], "kappa_bound")] if "kappa_bound" in required else []
-    verdict = Verdict(
-        claim, statement, L, size(evidence), SIZE_CONSTANT * n * (L + n * size(bound))
-    )
-    check_stated_size(certificate, verdict)
-    return verdict
+    bound = [number(certificate[key], key) for key in certificate if key == "kappa_bound"]
+    return prove(M, q, certificate), L, n * (L + n * size(bound))
 
 
 def solution(M: Rows, q: Vector, certificate: Json) -> Proof:
@@ -104,8 +83,8 @@ def no_solution(M: Rows, q: Vector, certificate: Json) -> Proof:
     require(type(certificate["tree"]) is list, "tree is not a list")
     n, Mt = len(q), transpose(M, len(q))
     evidence: Vector = []
-    path: list[tuple[str, int]] = []  # the variables fixed on the way to the next node
-    fixed: Counter[tuple[str, int]] = Counter()  # the same, counted: a path may repeat an index
+    fixed: dict[tuple[str, int], bool] = {}  # the variables at zero in this node, oldest first
+    waiting: list[tuple[int, int]] = []  # each s_i = 0 subtree to come: (len(fixed) above it, i)
     whole = False
     for k, node in enumerate(certificate["tree"]):
         at = f"tree[{k}]"
@@ -113,21 +92,17 @@ def no_solution(M: Rows, q: Vector, certificate: Json) -> Proof:
         if type(node) is dict and "branch" in node:
             fields(node, at, ("branch",), ())
             i = index(node["branch"], n, f"{at}.branch")
-            path.append(("x", i))
-            fixed["x", i] += 1
+            waiting.append((len(fixed), i))
+            fixed["x", i] = True
             continue
         fields(node, at, ("z",), ())
         z = vector(node["z"], n, f"{at}.z")
-        check_farkas(Mt, q, z, +fixed, f"{at}: ")
+        check_farkas(Mt, q, z, fixed, f"{at}: ")
         evidence += z
-        while path and path[-1][0] == "s":  # both subtrees of that branch are done
-            fixed[path.pop()] -= 1
-        whole = not path
-        if path:
-            _, i = path.pop()
-            path.append(("s", i))
-            fixed["x", i] -= 1
-            fixed["s", i] += 1
+        whole = not waiting
+        if waiting:
+            above, i = waiting.pop()
+            fixed = dict.fromkeys([*list(fixed)[:above], ("s", i)], True)
     require(whole, "the tree ends before every branch has its two subtrees")
     return "no x solves the LCP.", evidence
 
@@ -147,14 +122,8 @@ def not_p_star_kappa(M: Rows, q: Vector, certificate: Json) -> Proof:
     require(kappa == Fraction(-sum(p), 4 * positive), "kappa = kappa(dx) fails")
     require(kappa > bound, "kappa > kappa_bound fails")
     require(bound >= 0, "kappa_bound >= 0 fails")
-    K, k = (shown(certificate[key], key) for key in ("kappa_bound", "kappa"))
-    return f"M is not P*({K}); its handicap is at least {k}. {SOLVABILITY_OPEN}", dx
-
-
-def shown(value: int | str, name: str) -> str:
-    """A short number as itself, and a long one by the name of its field."""
-    exact = number(value, name)
-    return str(exact) if size([exact]) <= 200 else f"the stated {name}"
+    K, k = shown(bound, "kappa_bound"), shown(kappa, "kappa")
+    return f"M is not P*({K}); its handicap is at least {k}. {OPEN}", dx
 
 
 def not_sufficient(M: Rows, q: Vector, certificate: Json) -> Proof:
@@ -163,17 +132,15 @@ def not_sufficient(M: Rows, q: Vector, certificate: Json) -> Proof:
     dx, p = read_products(M if side == "column" else transpose(M, len(q)), certificate)
     require_each((p_i <= 0 for p_i in p), "p_i <= 0")
     require(any(p_i < 0 for p_i in p), "some p_i < 0 fails")
-    return f"M is not {side} sufficient, so not P*(kappa) for any kappa. {SOLVABILITY_OPEN}", dx
+    return f"M is not {side} sufficient, so not P*(kappa) for any kappa. {OPEN}", dx
 
 
 def not_p0(M: Rows, q: Vector, certificate: Json) -> Proof:
     dx, p = read_products(M, certificate)
     require(any(dx), "dx != 0 fails")
     require_each((p_i < 0 or v == 0 for v, p_i in zip(dx, p)), "p_i < 0 where dx_i != 0")
-    return f"M is not P0, so not P*(kappa) for any kappa. {SOLVABILITY_OPEN}", dx
+    return f"M is not P0, so not P*(kappa) for any kappa. {OPEN}", dx
 
-
-SOLVABILITY_OPEN = "Whether the LCP has a solution is left open."
 
 # Each claim's proof, its required keys and its optional keys.
 CLAIMS: dict[str, tuple[Any, tuple[str, ...], tuple[str, ...]]] = {

@@ -10,21 +10,30 @@ from operator import mul
 from typing import Any, NamedTuple
 
 from .arithmetic import (
-    SIZE_CONSTANT,
-    Verdict,
-    _over_one_denominator,
-    check_stated_size,
     dot,
     matrix_size,
     multiply,
+    over_one_denominator,
     require_each,
+    shown,
     size,
     transpose,
 )
-from .reader import Number, Rows, Vector, fields, index, matrix, number, require, vector
+from .reader import (
+    Json,
+    Number,
+    Proof,
+    Rows,
+    Vector,
+    fields,
+    index,
+    matrix,
+    number,
+    require,
+    vector,
+)
 
-Json = dict[str, Any]
-Proof = tuple[str, Vector]  # what is proved, and every number of the evidence
+NAME = "a QP"
 MULTIPLIERS = ("z", "y", "z_lb", "z_ub")
 
 
@@ -46,21 +55,12 @@ class Program(NamedTuple):
     bits: int
 
 
-def verify(certificate: Json) -> Verdict:
-    claim = certificate["claim"]
-    require(claim in CLAIMS, f"the claim {claim[:40]!a} is unknown for a QP")
-    prove, required, optional = CLAIMS[claim]
-    frame = ("format", "claim", "problem", "size", "provenance")
-    fields(certificate, f"the {claim} certificate", required, frame + optional)
+def verify(prove: Any, certificate: Json) -> tuple[Proof, int, int]:
+    """Return the proof, the problem's size L, and the size bound without its constant."""
     qp = read_program(certificate["problem"])
-
-    statement, evidence = prove(qp, certificate)
-
     curved = sum(1 for columns, _ in qp.H if columns)
     count = len(qp.g) + sum(len(rows.d) for rows in qp.constraints.values()) + curved**2
-    verdict = Verdict(claim, statement, qp.bits, size(evidence), SIZE_CONSTANT * count * qp.bits)
-    check_stated_size(certificate, verdict)
-    return verdict
+    return prove(qp, certificate), qp.bits, count * qp.bits
 
 
 def read_program(problem: Json) -> Program:
@@ -163,8 +163,8 @@ def optimal(qp: Program, certificate: Json) -> Proof:
     require(number(certificate["objective"], "objective") == value, "objective = f(x) fails")
     hints = check_convexity(qp.H, certificate)
     goal = "minimum" if qp.sign > 0 else "maximum"
-    shown = value if size([value]) <= 200 else "the stated objective"
-    return f"x is feasible and attains the global {goal}, which is {shown}.", x + weights + hints
+    attained = f"the global {goal}, which is {shown(value, 'objective')}"
+    return f"x is feasible and attains {attained}.", x + weights + hints
 
 
 def check_convexity(H: Rows, certificate: Json) -> Vector:
@@ -179,7 +179,7 @@ def check_convexity(H: Rows, certificate: Json) -> Vector:
     kernel = as_rows(nonzeros(matrix(hints["kernel"], len(dropped), n, "convexity.kernel")))
     own = ([j for j in columns if scale[j] == 0] == [k] for (columns, _), k in zip(kernel, dropped))
     require_each(own, "convexity: each zero of scale has its own kernel vector")
-    integer_H = [(columns, _over_one_denominator(values)[0]) for columns, values in H]
+    integer_H = [(columns, over_one_denominator(values)[0]) for columns, values in H]
     products = inner_products(kernel, integer_H, n, lower=False)
     require_each((not any(row.values()) for row in products), "convexity: Hv = 0 on the kernel")
 

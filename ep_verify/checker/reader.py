@@ -13,6 +13,8 @@ NUMBER = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
 Number = int | Fraction
 Vector = list[Number]
 Rows = list[tuple[Sequence[int], Vector]]  # a matrix: each row's columns, and its values there
+Json = dict[str, Any]
+Proof = tuple[str, Vector]  # what is proved, and every number of the evidence
 
 
 class Invalid(Exception):
@@ -60,8 +62,8 @@ def _decode(data: bytes, parse_int: Any) -> Any:
     )
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    result: dict[str, Any] = {}
+def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
+    result: Json = {}
     for key, value in pairs:
         require(key not in result, f"the key {key[:40]!a} is repeated")
         result[key] = value

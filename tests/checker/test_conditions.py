@@ -18,7 +18,8 @@ from checker_samples import (
     without,
 )
 
-from ep_verify.checker import Invalid, arithmetic, lcp
+from ep_verify import checker
+from ep_verify.checker import Invalid, lcp
 
 OPEN = " Whether the LCP has a solution is left open."
 STATEMENTS = [
@@ -160,9 +161,8 @@ def test_a_forgery_fails_one_condition_and_no_other(document, failure, monkeypat
 
         return go_on
 
-    for module in (lcp, arithmetic):
-        for name in ("require", "require_each"):
-            monkeypatch.setattr(module, name, noting(getattr(module, name)))
+    for module, name in ((checker, "require"), (lcp, "require"), (lcp, "require_each")):
+        monkeypatch.setattr(module, name, noting(getattr(module, name)))
     verdict_on(document)
     assert failures == [failure]
 

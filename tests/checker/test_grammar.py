@@ -39,8 +39,8 @@ REFUSALS = [
     (PLAIN | {"format": "epverify/2"}, 'format is not "epverify/1"'),
     (without(PLAIN, "format"), 'format is not "epverify/1"'),
     (PLAIN | {"claim": ["solution"]}, "claim is missing or not a string"),
-    (PLAIN | {"claim": "optimal"}, "the claim 'optimal' is unknown"),
-    (PLAIN | {"claim": "é" * 99}, "the claim '" + "\\xe9" * 40 + "' is unknown"),
+    (PLAIN | {"claim": "optimal"}, "the claim 'optimal' is unknown for an LCP"),
+    (PLAIN | {"claim": "é" * 99}, "the claim '" + "\\xe9" * 40 + "' is unknown for an LCP"),
     (without(PLAIN, "problem"), "problem is missing or not an object"),
     (PLAIN | {"provenance": "me"}, "provenance is not an object"),
     (without(PLAIN, "x"), "the solution certificate lacks the key 'x'"),
@@ -184,7 +184,7 @@ def test_products_agree_with_plain_fractions():
 
 def test_denominators_are_cleared_only_where_the_numbers_stay_small():
     shared = [Fraction(1, 3**99), Fraction(0), Fraction(1, 3**98)]
-    assert arithmetic._over_one_denominator(shared) == ([1, 0, 3], 3**99)
+    assert arithmetic.over_one_denominator(shared) == ([1, 0, 3], 3**99)
     # One common denominator here would make the time quadratic in n.
     unrelated = [Fraction(1, i) for i in range(1, 2000)]
-    assert arithmetic._over_one_denominator(unrelated) == (unrelated, 1)
+    assert arithmetic.over_one_denominator(unrelated) == (unrelated, 1)
