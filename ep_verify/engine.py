@@ -14,8 +14,11 @@ from .pivoting.search import search
 from .problem import Problem
 from .rounding.finishing import finish
 from .rounding.shrinking import shrink
+from .rounding.witnesses import small_witness
 from .run import Run
 from .settings import INTERIOR_METHODS
+
+_CHEAP_SCAN_ENTRIES = 10_000
 
 
 def solve_lcp(problem: Problem, run: Run) -> Evidence:
@@ -38,10 +41,16 @@ def _finished(problem: Problem, solution: Solution, run: Run) -> Solution:
         solution = finish(problem, solution, run)
     except LimitReached:
         return solution  # it stands, without the claim of maximality
-    witness = run.strongest_witness
-    if solution.tangent is not None and witness is not None and witness.kappa is None:
-        return Solution(solution.x, solution.s)  # "if M is sufficient" is known to be false
+    if solution.tangent is not None and _plainly_not_sufficient(problem, run):
+        return Solution(solution.x, solution.s)  # "if M is sufficient" would say nothing
     return solution
+
+
+def _plainly_not_sufficient(problem: Problem, run: Run) -> bool:
+    witness = run.strongest_witness
+    if witness is not None and witness.kappa is None:
+        return True
+    return problem.M.stored <= _CHEAP_SCAN_ENTRIES and small_witness(problem.M) is not None
 
 
 def provenance(run: Run) -> dict[str, Any]:
