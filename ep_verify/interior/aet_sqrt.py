@@ -1,6 +1,6 @@
-"""Algorithms 1 and 2 of Illés, Rigó and Török, "Large-step predictor-corrector interior point method
-for sufficient linear complementarity problems based on the algebraic equivalent transformation",
-with the kappa test."""
+"""Algorithms 1 and 2 of Illés, Rigó and Török, "Large-step predictor-corrector interior point
+method for sufficient linear complementarity problems based on the algebraic equivalent
+transformation", with the kappa test."""
 
 from typing import Any, ClassVar
 
@@ -25,6 +25,8 @@ from .steps import (
     value_at,
     wide_neighbourhood,
 )
+
+_DOMAIN_MARGIN = mpq(9, 8)  # the right-hand side has a pole where phi stops increasing
 
 
 class AetSqrt(Method):
@@ -58,7 +60,7 @@ class AetSqrt(Method):
             predicted = self._predict(point, affine, self._predictor_level())
             if self.in_neighbourhood(predicted) and self._as_promised(point, predicted):
                 return predicted
-            centring = self._centring_direction(predicted)
+            centring = self._centring_direction(predicted, predicted.mu)
             corrected = self._correct(predicted, centring)
             if corrected is None or not self._as_promised(point, corrected):
                 self.space.test_kappa(affine)
@@ -73,19 +75,22 @@ class AetSqrt(Method):
 
     def practical_step(self, point: Point) -> Point | None:
         """Algorithm 2, but the corrector goes rho of the way through its interval. If it has none,
-        it goes rho of the way to the edge of phi's domain, and the run goes on from there."""
-        level = min(self._predictor_level(), (point.centrality + self.phi.floor) / 2)
+        it goes rho of the way to the boundary, and the run goes on from there."""
+        level = min(self._predictor_level(), point.centrality / 2)
         predicted = self._predict(point, self._affine_direction(point), level)
-        centring = self._centring_direction(predicted)
+        # Outside the neighbourhood, only a lower mu keeps xs / mu in the domain of every phi.
+        edge = min(self.level, self.phi.floor * _DOMAIN_MARGIN)
+        mu = predicted.mu if predicted.centrality >= edge else min(predicted.xs) / edge
+        centring = self._centring_direction(predicted, mu)
         if intervals := self._intervals(predicted, centring):
             low, high = intervals[-1]
             theta = round_down(low + self.rho * (high - low))
             return self.space.step(predicted, centring, theta, self.in_neighbourhood)
         self.space.test_kappa(centring)
-        self.kappa *= 2
-        domain = wide_neighbourhood(product_quadratics(predicted, centring), self.phi.floor)
-        theta = round_down(self.rho * longest_step(domain, ONE))
-        return self.space.step(predicted, centring, theta, lambda p: p.centrality > self.phi.floor)
+        if self.kappa < self.space.kappa:
+            self.kappa *= 2
+        theta = round_down(self.rho * step_to_boundary(predicted, centring, ONE))
+        return self.space.step(predicted, centring, theta)
 
     def _as_promised(self, point: Point, following: Point) -> bool:
         return bool(following.gap <= (1 - self.guaranteed_decrease()) * point.gap)
@@ -107,8 +112,8 @@ class AetSqrt(Method):
         theta = round_down(theta * SHORT_OF_EDGE)  # (4.20)
         return self.space.step(point, affine, theta, lambda p: p.centrality >= level) or point
 
-    def _centring_direction(self, point: Point) -> Direction:
-        return self.space.newton(point, self.phi.right_side(point, point.mu))[0]  # (4.27)
+    def _centring_direction(self, point: Point, mu: Rational) -> Direction:
+        return self.space.newton(point, self.phi.right_side(point, mu))[0]  # (4.27)
 
     def _intervals(self, point: Point, centring: Direction) -> list[Interval]:
         """The set T of the steps into D_phi(beta), up to the full Newton step."""

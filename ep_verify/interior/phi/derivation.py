@@ -35,7 +35,7 @@ def derived(text: str, kind: Kind) -> Transformation:
         raise InputError("phi must depend on t")
     f = phi if kind == "classical" else phi - phi.subs(t, sympy.sqrt(t))
     function = _Function(f, kind)
-    slope = _slope(f) if kind == "new" else None
+    slope = _slope(f) if kind == "new" else ONE
     return Transformation(function.rate, function.floor, function.level, slope)
 
 

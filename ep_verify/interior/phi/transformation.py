@@ -27,7 +27,7 @@ class Transformation:
     # The u at which f has risen by the share beta from f(floor) to f(1). Where f(floor) = 0, this
     # is the edge of the neighbourhood f(u) >= beta f(1).
     level: Callable[[Rational], Rational]
-    slope: Rational | None  # a tends to -slope xs as mu tends to 0; the new type needs it
+    slope: Rational = ONE  # a tends to -slope xs as mu tends to 0; only the new type reads it
 
     def right_side(self, point: Point, mu: Rational) -> Vector:
         """For a point with xs > floor mu."""
@@ -39,8 +39,8 @@ def _root(u: Rational) -> Rational:
     return sqrt_down(u, _RATE_BITS + 12)
 
 
-IDENTITY = Transformation(lambda u: 1 / u - 1, ZERO, lambda beta: beta, ONE)
-SQUARE_ROOT = Transformation(lambda u: 2 / _root(u) - 2, ZERO, lambda beta: beta**2, 2 * ONE)
+IDENTITY = Transformation(lambda u: 1 / u - 1, ZERO, lambda beta: beta)
+SQUARE_ROOT = Transformation(lambda u: 2 / _root(u) - 2, ZERO, lambda beta: beta**2)
 T_MINUS_ROOT = Transformation(
     lambda u: (1 - _root(u)) * (2 * _root(u) + 1) / (2 * u - mpq(1, 2)),
     mpq(1, 4),
