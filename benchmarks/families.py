@@ -3,6 +3,7 @@
 import json
 
 import numpy as np
+from gmpy2 import mpq
 
 
 def _text(M, q):
@@ -75,7 +76,10 @@ def long_decimals(rng, n):
 
 
 def hilbert(rng, n):
-    return _text([[f"1/{i + j + 1}" for j in range(n)] for i in range(n)], _random_q(rng, n))
+    """With a planted solution: a random q would make nearly all of x zero."""
+    x, s = (part.tolist() for part in _planted(rng, n, (0.5, 0.5, 0)))
+    q = [s[i] - sum(mpq(x_j, i + j + 1) for j, x_j in enumerate(x)) for i in range(n)]
+    return _text([[f"1/{i + j + 1}" for j in range(n)] for i in range(n)], list(map(str, q)))
 
 
 def csizmadia_planted(rng, n):

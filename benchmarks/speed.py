@@ -104,7 +104,7 @@ def _exact_path(folder):
         spent.append(seconds)
         return solved
 
-    for n in (50, 100, 200):
+    for n in (50, 100):
         path = _written(folder, families.positive_definite, n)
         spent.clear()
         start = time.perf_counter()

@@ -60,6 +60,8 @@ def dot(u: Vector, v: Vector) -> Number:
 
 
 def transpose(A: Rows, n: int) -> Rows:
+    if A and all(columns == range(n) for columns, _ in A):  # dense, and far faster this way
+        return [(range(len(A)), list(column)) for column in zip(*(values for _, values in A))]
     result: list[tuple[list[int], Vector]] = [([], []) for _ in range(n)]
     for i, (columns, values) in enumerate(A):
         for j, value in zip(columns, values):

@@ -63,7 +63,7 @@ class Matrix:
 
     @cached_property
     def nonzero_count(self) -> int:
-        return sum(sum(map(bool, values)) for _, values in self.rows)
+        return self.stored - sum(values.count(0) for _, values in self.rows)
 
     @property
     def stored_densely(self) -> bool:

@@ -14,7 +14,7 @@ from ..problem import Problem
 Array: TypeAlias = Any  # a NumPy array, or a SciPy sparse array
 
 _SPARSE_FROM = 1000  # smaller matrices are factorised densely, however sparse they are
-_KEEP_FACTORS_FROM = 300  # below this, factorising twice costs less than importing SciPy
+_KEEP_FACTORS_FROM = 800  # below this, factorising twice costs less than importing SciPy
 _SCALING_PASSES = 4
 
 

@@ -14,11 +14,14 @@ _FREE_SOLVES = 4
 _MAX_WORK = 2e6
 
 
-def repair(problem: Problem, basis: Iterable[int], near: Vector, run: Run) -> Solution | None:
+def repair(
+    problem: Problem, basis: Iterable[int], near: Vector, run: Run, unsigned: int = 0
+) -> Solution | None:
     """Solve s_B = 0 with x zero outside B, and exchange the pairs that come out negative.
 
     All of them are exchanged while their number falls, and otherwise the first (Murty's rule).
-    Where M_BB is singular, the free coordinates keep their values in `near`.
+    Where M_BB is singular, the free coordinates keep their values in `near`. The first `unsigned`
+    variables, which must be in the basis, stay there whatever their signs.
     """
     B = frozenset(basis)
     seen: set[frozenset[int]] = set()
@@ -36,7 +39,7 @@ def repair(problem: Problem, basis: Iterable[int], near: Vector, run: Run) -> So
             break
         x = scattered(problem.n, indices, x_B)
         s = problem.slack(x)
-        wrong = [i for i in range(problem.n) if x[i] < 0 or s[i] < 0]
+        wrong = [i for i in range(unsigned, problem.n) if x[i] < 0 or s[i] < 0]
         if not wrong:
             return Solution(x, s)
         exchanged = wrong if len(wrong) < fewest else wrong[:1]

@@ -4,9 +4,20 @@ from collections.abc import Sequence
 
 from ..evidence import Partition, Solution
 from ..exact.matrix import Matrix
-from ..exact.rationals import ONE, ZERO, Vector, moved, primitive, round_down, scattered
+from ..exact.rationals import (
+    ONE,
+    ZERO,
+    Vector,
+    exponent,
+    moved,
+    power_of_two,
+    primitive,
+    round_down,
+    scattered,
+)
 from ..exact.systems import LinearSystem, rank_profile
 from ..linear_programs import cone_interior
+from ..pivoting.repair import repair
 from ..problem import Problem
 from ..run import Run
 from .projection import is_tangent, linear_system, with_partition
@@ -17,7 +28,7 @@ def finish(problem: Problem, solution: Solution, run: Run) -> Solution:
     M; otherwise the solution may come back as it is."""
     if solution.partition is not None or not run.settings.maximal:
         return solution
-    if finished := with_partition(problem, solution, None, run):
+    if finished := with_partition(problem, solution, None, run) or _pivoted(problem, solution, run):
         return finished
 
     B, _, zeros = Partition.of(solution.x, solution.s)
@@ -35,6 +46,25 @@ def finish(problem: Problem, solution: Solution, run: Run) -> Solution:
     if is_tangent(problem.M, partition, tangent):
         return Solution(x, s, partition, primitive(tangent))
     return solution
+
+
+def _pivoted(problem: Problem, solution: Solution, run: Run) -> Solution | None:
+    """Where x is maximal already, a few principal pivots often find a d with (Md)_B = 0, d_T >= 0
+    and (Md)_T >= 1, far sooner than the LPs do. A small push makes it a tangent."""
+    partition = B, _, T = Partition.of(solution.x, solution.s)
+    M, support = problem.M, B + T
+    on_T = [ZERO] * len(B) + [ONE] * len(T)
+    local = Problem(M.submatrix(support, support), [-v for v in on_T])
+    found = repair(local, range(len(support)), [ZERO] * len(support), run, unsigned=len(B))
+    if found is None:
+        return None
+    push = linear_system(M, B, support, run).solve([ZERO] * len(B), on_T) or on_T
+    step = power_of_two(-2 - exponent(max(ONE, *map(abs, local.M.times(push)[len(B) :]))))
+    d = scattered(problem.n, support, moved(found.x, step, push))
+    if not is_tangent(M, partition, d):
+        return None
+    shorter = with_partition(problem, solution, moved(solution.x, ONE, d), run)
+    return shorter or Solution(solution.x, solution.s, partition, primitive(d))
 
 
 def _inner_direction(
