@@ -9,6 +9,7 @@ from .errors import InputError
 from .exact.rationals import Vector
 from .formats.arrays import Converter
 from .options import settings_from
+from .plain import noted
 from .problem import Problem
 from .result import Result, as_fraction
 from .run import Run, Step
@@ -110,4 +111,4 @@ def solve(
     )
     run = Run(settings, observer_for(progress))
     answer = solve_problem(problem, run)
-    return Result(answer, run.stage, [*notes, *lcp_summary(problem, answer, run)])
+    return Result(answer, run.stage, [*noted(*notes), *lcp_summary(problem, answer, run)])

@@ -1,5 +1,6 @@
 """What surrounds the checker: finding certificates, and comparing one with a problem."""
 
+import codecs
 import json
 import os
 import re
@@ -95,9 +96,17 @@ def judge(
 
 def verified(data: bytes) -> tuple[dict[str, Any], checker.Verdict]:
     """The parsed certificate and what it proves. Raises `checker.Invalid` or `InputError`."""
+    if data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        raise InputError(
+            "it starts with a byte-order mark, but a certificate is UTF-8 without one; "
+            "an editor or a shell's > may have saved it again"
+        )
+    limits.require_bounded_digits(data, checker.reader.MAX_DIGITS)
     limits.require_bounded_json(data)
     try:
         document = checker.parse(data)
+        if isinstance(document, dict) and "claim" not in document and {"M", "c"} & set(document):
+            raise checker.Invalid("this is a problem, not a certificate; solve it to get one")
         return document, checker.verify(document)
     except checker.Unreadable as refusal:
         raise InputError(str(refusal)) from None

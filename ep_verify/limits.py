@@ -1,5 +1,6 @@
 """The limits on input. They keep a small file from filling the memory; docs/files.md lists them."""
 
+import re
 from typing import Any
 
 from .checker import reader
@@ -12,7 +13,7 @@ MAX_EXPONENT_SUM = MAX_BYTES  # a certificate writes each power of ten out in fu
 MAX_DIMENSION = 1_000_000
 MAX_DENSE_ENTRIES = 25_000_000
 MAX_SPARSE_ENTRIES = 4_000_000
-MAX_VALUES = 30_000_000  # in one text file
+MAX_VALUES = MAX_DENSE_ENTRIES + 100_000  # in one text file: the largest matrix, and its vectors
 MAX_LINES = 30_000_000
 MAX_TABLE_LINES = 1_100_000
 MAX_JSON_CONTAINERS = 5_000_000
@@ -53,3 +54,14 @@ def require_bounded_json(text: Any) -> None:
         end = len(text) if end < 0 else end
         require_within(text.count(comma, position, end), MAX_DIMENSION, "entries", "a list")
         position = end + MAX_DIMENSION
+
+
+def require_bounded_digits(text: Any, limit: int) -> None:
+    """Refuse a run of more than `limit` digits in text or bytes, before any reader converts it."""
+    is_text = isinstance(text, str)
+    digits: Any = re.compile("[0-9]*+" if is_text else b"[0-9]*+")
+    for position in range(limit, len(text), limit):  # such a run covers one of these positions
+        after = digits.match(text, position, position + limit + 1).end() - position
+        if after and after + digits.match(text[position - limit : position][::-1]).end() > limit:
+            line = text.count("\n" if is_text else b"\n", 0, position) + 1
+            raise InputError(f"line {line}: a number is beyond the limit of {limit:,} digits")

@@ -19,3 +19,7 @@ def quoted(text: str) -> str:
 def counted(count: int, noun: str) -> str:
     plural = noun[:-1] + "ies" if noun.endswith("ry") else noun + "s"
     return f"{count} {noun if count == 1 else plural}"
+
+
+def noted(*notes: str) -> list[str]:
+    return [f"Note: {note}" for note in notes]

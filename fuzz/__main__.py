@@ -1,15 +1,17 @@
 """`python -m fuzz [libFuzzer flags]`: fuzz the readers and the checker with atheris."""
 
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["ep_verify", "fuzz"]):
-    import ep_verify.formats.mps
-    import ep_verify.formats.qp_json
-    import ep_verify.formats.numpy_files  # noqa: F401
+# These load on first use, which would be too late to instrument them.
+LAZY_READERS = ("mps", "qp_json", "numpy_files")
 
+with atheris.instrument_imports(include=["ep_verify", "fuzz"]):
+    for reader in LAZY_READERS:
+        import_module(f"ep_verify.formats.{reader}")
     from .targets import run, seeds
 
 corpus = Path("build/fuzz/corpus")

@@ -4,12 +4,14 @@ import gzip
 import io
 import json
 from contextlib import suppress
+from fractions import Fraction
 
 import numpy as np
 from scipy import io as scipy_io
 from scipy import sparse
 
 from ep_verify import checker, solve
+from ep_verify.checking import judge
 from ep_verify.errors import InputError
 from ep_verify.explain.lcp import explain
 from ep_verify.formats.options import ReadOptions
@@ -18,6 +20,7 @@ from ep_verify.formats.problems import ProblemFiles, parse_problem
 from ep_verify.formats.reading import Reading
 from ep_verify.formats.source import Source
 from ep_verify.formats.vectors import read_vector
+from ep_verify.qp.explain import explain as explain_program
 from ep_verify.run import Run
 from ep_verify.settings import Settings
 from ep_verify.solving import solve_any
@@ -42,9 +45,44 @@ def _check(content: bytes) -> None:
         verdict = checker.verify(document)
     except (checker.Invalid, checker.Unreadable):
         return
-    str(verdict)
-    if "kind" not in document["problem"]:
-        explain(document, verdict, latex=len(content) % 2 == 0)
+    if str(judge(content)) != f"VALID: {verdict}":
+        raise AssertionError("the command's verdict differs from the checker's")
+    latex = len(content) % 2 == 0
+    if "kind" in document["problem"]:
+        explain_program(document, latex)
+    else:
+        explain(document, verdict, latex)
+        _confirm(document)
+
+
+def _confirm(certificate: dict) -> None:
+    """Work out an accepted solution or Farkas vector again, with none of the checker's code."""
+    problem = certificate["problem"]
+    q = list(map(Fraction, problem["q"]))
+    if isinstance(problem["M"], dict):
+        entries = problem["M"]["entries"]
+    else:
+        entries = [(i, j, v) for i, row in enumerate(problem["M"]) for j, v in enumerate(row)]
+    if certificate["claim"] == "solution":
+        x, s = list(map(Fraction, certificate["x"])), q
+        for i, j, value in entries:
+            s[i] += Fraction(value) * x[j]
+        holds = all(min(pair) == 0 for pair in zip(x, s, strict=True))
+    elif certificate["claim"] == "infeasible":
+        z, image = list(map(Fraction, certificate["z"])), [0] * len(q)
+        for i, j, value in entries:
+            image[j] += Fraction(value) * z[i]
+        holds = min(z) >= 0 >= max(image) and sum(a * b for a, b in zip(q, z, strict=True)) < 0
+    else:
+        return
+    if not holds:
+        raise AssertionError("the checker accepted a false claim")
+
+
+def _without_sizes(certificate: str) -> str:
+    """Nearly every mutation misstates a size, which would hide the other conditions."""
+    document = json.loads(certificate)
+    return json.dumps({k: v for k, v in document.items() if k not in ("size", "provenance")})
 
 
 def _read(target: str, content: bytes) -> None:
@@ -72,13 +110,16 @@ def seeds() -> list[bytes]:
     sparse.save_npz(compressed, sparse.csr_array(np.column_stack([M, q])), compressed=False)
     np.save(single, np.column_stack([M, q]))
     table = "title\n,a,b,q\n0,2.5,-1,1/3\n1,0,4e1,-2\n"
+    certificates = _certificates()
     samples = {
-        "checker": _certificates(),
+        "checker": [certificates[0], *map(_without_sizes, certificates)],
         "vector": ["q\n1,5\n-2\n", "[1, 2]", '{"q": [[1], ["1/2"]]}', "1;2,5"],
         "p.json": [
             '{"name": "a", "M": [[2.5, -1], [0, "4/3"]], "q": [-1, 1e2], "start": [1, 1]}',
             '{"M": {"n": 2, "entries": [[0, 1, 2], [1, 0, "-1"]]}, "q": [.5, 1D0,]} // typed',
             '{"kind": "qp", "P": [[1]], "c": [1], "G": [[1]], "h": [2], "lb": [null], "ub": [3]}',
+            '{"kind": "lp", "sense": "max", "c": [1], "A": {"n": 1, "entries": [[0, 0, 1]]}, '
+            '"b": 1, "constant": 2, "ub": "inf", "names": {"x": ["x"], "G": [], "A": ["r"]}}',
         ],
         "p.csv": [
             table,
@@ -99,7 +140,11 @@ def seeds() -> list[bytes]:
         "p.npz": [dense.getvalue(), compressed.getvalue(), single.getvalue()],
         "p.mps": [
             "NAME a\nROWS\n N c\n L r\nCOLUMNS\n x c 1 r 2\nRHS\n b r 4\nRANGES\n g r 1\n"
-            "BOUNDS\n UP b x 3\nQUADOBJ\n x x 2\nENDATA\n"
+            "BOUNDS\n UP b x 3\nQUADOBJ\n x x 2\nENDATA\n",
+            "NAME          a\nOBJSENSE\n    MAX\nROWS\n N  c\n E  r 1\n G  t\nCOLUMNS\n"
+            "    x 1       c         1.             r 1       .5\n    y         t         -1\n"
+            "RHS\n              c         4\nBOUNDS\n MI b         y\n FX b         x 1       2\n"
+            "QMATRIX\n    y         y         -2\nENDATA\n",
         ],
     }
     return [
@@ -114,12 +159,18 @@ def _certificates() -> list[str]:
         problem = {"M": M, "q": [-1] * len(M)}
         return json.dumps({"format": "epverify/1", "claim": claim, "problem": problem, **evidence})
 
-    problems = (([[2, 1], [1, 2]], [-5, 6]), ([[1]], [0]), ([[0]], [-1]), ([[0, 1], [0, 1]], [-1, 0]))
+    problems = (
+        ([[2, 1], [1, 2]], [-5, 6]),
+        ([[1]], [0]),
+        ([[0]], [-1]),
+        ([[0, 1], [0, 1]], [-1, 0]),
+    )
     programs = ({"lb": [0, 0]}, {"P": [[2, 1], [1, 2]], "lb": [0, 0]}, {"A": [[0, 0]], "b": [1]})
     program = {"kind": "qp", "P": [[-1]], "c": [0]}
     return [
         *(solve(M, q).certificate.data.decode() for M, q in problems),
         witness("not-p0", [[-1]], dx=["1/2"]),
+        witness("infeasible", [[0]], z=[1]).replace("[[0]]", '{"n": 1, "entries": [[0, 0, -1]]}'),
         witness("not-sufficient", [[0, 1], [0, 1]], dx=[1, -1], side="row"),
         witness("not-p-star-kappa", [[1, 8], [0, 1]], dx=[1, -1], kappa="3/2", kappa_bound=1),
         json.dumps({"format": "epverify/1", "claim": "not-convex", "problem": program, "x": [1]}),

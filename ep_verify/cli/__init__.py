@@ -1,6 +1,7 @@
 """The `epverify` command. Each subcommand loads its arithmetic only when it runs."""
 
 import io
+import os
 import sys
 from importlib import import_module
 from typing import Any
@@ -9,6 +10,8 @@ import click
 
 from .._version import VERSION
 from ..exit_codes import INTERRUPTED, describe_failure
+from ..plain import plain
+from .common import collecting_seldom
 
 # Each has a module of its name, which holds a command of its name.
 COMMANDS = ("solve", "check", "show", "convert", "bounds", "generate", "compare")
@@ -24,12 +27,25 @@ class _Commands(click.Group):
         command: click.Command = getattr(import_module(f".{cmd_name}", __name__), cmd_name)
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in COMMANDS and not args[0].startswith("-") and not ctx.resilient_parsing:
+            from difflib import get_close_matches
+
+            is_file = os.path.isfile(args[0])
+            meant = [f"solve {args[0]}"] if is_file else get_close_matches(args[0], COMMANDS, 1)
+            if meant:
+                ctx.fail(plain(f"No such command '{args[0]}'. Did you mean '{meant[0]}'?"))
+        return super().resolve_command(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
         """Turn every failure of every command into one line and its exit code."""
         if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the terminal's encoding
             sys.stdout.reconfigure(errors="backslashreplace")
         try:
-            return super().invoke(ctx)
+            with collecting_seldom():
+                return super().invoke(ctx)
         except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
             raise
         except KeyboardInterrupt:

@@ -1,6 +1,7 @@
 """What the commands share: the options for reading a problem, output, and Ctrl-C."""
 
 import functools
+import gc
 import signal
 import sys
 import threading
@@ -89,3 +90,14 @@ def ended_by_ctrl_c() -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@contextmanager
+def collecting_seldom() -> Iterator[None]:
+    """A sparse matrix is millions of small lists, which the collector would scan over and over."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(500_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)

@@ -4,6 +4,7 @@ import click
 
 from ..formats.options import STANDARD_STREAM, ReadOptions
 from ..formats.output import require_writable
+from ..plain import noted
 from .common import input_options, say, write_output
 
 
@@ -26,4 +27,4 @@ def convert(problem: str, output: str, read_options: ReadOptions) -> None:
     if output != STANDARD_STREAM:
         require_writable(output, files.paths)
     write_output(output, problem_text(parse_problem(files, reading)).encode())
-    say(*reading.notes, *reading.converter.notes, err=True)
+    say(*noted(*reading.notes, *reading.converter.notes), err=True)

@@ -9,7 +9,7 @@ from ..checking import CheckResult, judge
 from ..errors import InputError
 from ..exit_codes import BAD_INPUT, INVALID, SUCCESS
 from ..formats.source import read_bytes
-from ..plain import counted, plain
+from ..plain import plain
 
 if TYPE_CHECKING:
     from ..formats.problems import AnyProblem
@@ -52,7 +52,7 @@ def _counts(entries: list[Entry]) -> dict[str, int]:
 
 def total_line(entries: list[Entry]) -> str:
     counts = [f"{n} {status}" for status, n in _counts(entries).items() if n or status == "valid"]
-    return f"{counted(len(entries), 'file')} checked: {', '.join(counts)}"
+    return f"Total: {', '.join(counts)}"
 
 
 def json_report(entries: list[Entry]) -> str:

@@ -6,7 +6,7 @@ from functools import partial
 
 from ..exit_codes import SUCCESS
 from ..formats.options import ReadOptions
-from ..plain import counted
+from ..plain import counted, noted
 from ..settings import Settings
 from ..sweep.cluster import on_cluster
 from ..sweep.plan import plan
@@ -41,7 +41,8 @@ def solve_many(
             say(f"{path}: skipped: {targets[path]} already proves {ending.text}")
         else:
             tally["certified"] += 1
-            say(f"{path}: {ending.text} -> {targets[path]}", *(f"  {n}" for n in ending.notes))
+            notes = (f"  {note}" for note in noted(*ending.notes))
+            say(f"{path}: {ending.text} -> {targets[path]}", *notes)
     counts = ", ".join(f"{tally[kind]} {kind}" for kind in ("certified", "skipped", "failed"))
     say(f"{counted(len(targets), 'problem')}: {counts}")
     return min(failures, default=SUCCESS)

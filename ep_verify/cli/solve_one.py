@@ -9,6 +9,7 @@ from ..formats.problems import AnyProblem, ProblemFiles, parse_problem
 from ..formats.reading import Reading
 from ..formats.source import Source, certificate_name
 from ..formats.vectors import read_vector
+from ..plain import noted
 from ..problem import Problem
 from ..run import Run
 from ..settings import Settings
@@ -49,7 +50,7 @@ def solve_one(
     write_output(output, data)
     piped = output == STANDARD_STREAM
     written = f"Certificate: checked, and written to {'standard output' if piped else output}"
-    say(*reading.notes, *notes, *summary, written, err=piped)
+    say(*noted(*reading.notes, *notes), *summary, written, err=piped)
 
 
 def _read(path: str, reading: Reading) -> tuple[AnyProblem, list[str]]:

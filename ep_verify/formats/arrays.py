@@ -6,6 +6,7 @@ Foreign types are recognised by their attributes, so none of those libraries is 
 from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
+from itertools import starmap
 from numbers import Rational as AnyRational
 from typing import Any
 
@@ -16,7 +17,7 @@ from ..errors import InputError
 from ..exact.matrix import Matrix
 from ..exact.rationals import Rational, Vector
 from ..plain import abridged, counted
-from .numbers import parse_number, parse_numbers
+from .numbers import parse_number, parse_numbers, require_bounded_exponents
 from .options import FLOAT_READINGS
 
 _EXACT_TYPES = {int, mpq}
@@ -152,6 +153,8 @@ class Converter:
             raise InputError(f"{where} has masked entries")
         if kind == "b":
             array = array.astype("uint8")
+        if kind == "U":
+            require_bounded_exponents(" ".join(array.flat))
         if kind == "f":
             self.saw_floats = True
             consecutive = {2: 2**11, 4: 2**24}.get(array.dtype.itemsize, 2**53)
@@ -172,7 +175,7 @@ class Converter:
             if self.floats == "decimal":
                 return parse_numbers(list(map(repr, items)), lambda j: f"{where}[{j}]")
             with suppress(ValueError, OverflowError):  # the loop below finds the NaN
-                return list(map(mpq, items))
+                return list(starmap(mpq, map(float.as_integer_ratio, items)))
         row = []
         for j, item in enumerate(items):
             try:

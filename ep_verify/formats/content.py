@@ -2,9 +2,10 @@
 
 from typing import Any, NamedTuple
 
+from .. import limits
 from .detect import binary_format, text_format
 from .lines import require_few_values, tidy
-from .numbers import require_bounded_digits, require_bounded_exponents
+from .numbers import require_bounded_exponents
 from .reading import Reading
 from .source import Source, decode
 
@@ -30,7 +31,7 @@ def open_content(
 
         return Content(format, arrays=read_matlab(source.data, wanted))
     text = decode(source.data, reading.notes)
-    require_bounded_digits(text)
+    limits.require_bounded_digits(text, limits.MAX_DIGITS)
     require_bounded_exponents(text)
     format = format or text_format(text, source.suffix)
     if format != "json":

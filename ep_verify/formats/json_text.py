@@ -18,6 +18,7 @@ _TYPED = re.compile(
     rf"|(?P<number>[0-9.+{MINUS_SIGNS}-][\w.+{MINUS_SIGNS}-]*+(?:[^\S\n]*+/[^\S\n]*+[0-9]++)?)"
 )
 _JSON_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*+)(?:\.[0-9]++)?(?:[eE][+-]?[0-9]++)?")
+_ESCAPE = re.compile(r"\\u([0-9a-fA-F]{4})")
 _LARGEST_TYPED_FILE = 2**22
 
 
@@ -28,8 +29,8 @@ def load_json(text: str) -> Any:
     whoever converts it can name its place.
     """
     limits.require_bounded_json(text)
-    if "\\u00" in text:  # an escape could hide an exponent
-        require_bounded_exponents(re.sub(r"\\u00([2-7]\w)", _unescaped, text))
+    if "\\u" in text:  # an escape could hide an exponent
+        require_bounded_exponents(_ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), text))
     try:
         try:
             return _decode(text)
@@ -82,10 +83,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise InputError(f"the key {quoted(key)} is repeated")
         result[key] = value
     return result
-
-
-def _unescaped(escape: re.Match[str]) -> str:
-    return chr(int(escape[1], 16)) if escape[1][1] in "0123456789abcdefABCDEF" else ""
 
 
 def _as_json(typed: re.Match[str]) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 
 from .. import limits
 from ..errors import InputError
@@ -14,6 +14,7 @@ from .numbers import is_number, parse_numbers, with_ascii_signs
 _LINE = re.compile(r"\S[^\n]*")
 _TOKEN = re.compile(r"\S+")
 _CHUNK = 2**16
+_BATCH = 2**12
 
 
 def tidy(text: str) -> str:
@@ -77,17 +78,9 @@ class Tokens:
     def place(self, index: int) -> str:
         return f"line {line_at(self.text, self.position(index))}"
 
-    def error(self, cause: str) -> InputError:
-        """An error at the last token taken."""
-        return InputError(f"{self.place(self.taken - 1)}: {cause}")
-
-    def take(self, count: int, what: str) -> list[str]:
-        tokens = list(islice(self._tokens, count))
-        self.taken += len(tokens)
-        if len(tokens) < count:
-            line = line_at(self.text, len(self.text[: self.end].rstrip()))
-            raise InputError(f"line {line}: the numbers end before {what} is complete")
-        return tokens
+    def error(self, cause: str, index: int | None = None) -> InputError:
+        """An error at a token, by default the last one taken."""
+        return InputError(f"{self.place(self.taken - 1 if index is None else index)}: {cause}")
 
     def next_or_none(self) -> str | None:
         token = next(self._tokens, None)
@@ -95,23 +88,57 @@ class Tokens:
         return token
 
     def numbers(self, count: int, what: str) -> list[Rational]:
-        first = self.taken
-        tokens = self.take(count, what)
-        if self._mark is not None:
-            tokens = with_decimal_points(tokens, self._mark)
-        return parse_numbers(tokens, lambda k: f"{self.place(first + k)}, in {what}")
+        tokens, indices = self._take(count)
+        self._require_all(tokens, count, what)
+        return self._as_numbers(tokens, indices, what)
 
     def count(self, what: str) -> int:
-        (token,) = self.take(1, what)
-        if not (token.isascii() and token.isdigit() and len(token) <= 18):
-            kind = "a whole number below 10^18" if is_number(token) else "a whole number"
-            raise self.error(f"{what} must be {kind}, not {quoted(token)}")
-        return int(token)
+        return self.counts(1, what)[0]
 
     def counts(self, count: int, what: str) -> list[int]:
-        return [self.count(what) for _ in range(count)]
+        tokens, indices = self._take(count)
+        counts = self._as_counts(tokens, indices, what)
+        self._require_all(tokens, count, what)
+        return counts
+
+    def entries(
+        self, count: int, valued: bool, what: str
+    ) -> Iterator[tuple[int, int, int, Rational]]:
+        """Read `row column value`, or `row column` for a 1. Each comes after its token's index."""
+        stride = 2 + valued
+        for done in range(0, count, _BATCH):
+            wanted = stride * min(_BATCH, count - done)
+            tokens, indices = self._take(wanted)
+            rows = self._as_counts(tokens[::stride], indices[::stride], f"a row in {what}")
+            columns = self._as_counts(tokens[1::stride], indices[1::stride], f"a column in {what}")
+            self._require_all(tokens, wanted, what)
+            values = self._as_numbers(tokens[2::3], indices[2::3], what) if valued else repeat(1)
+            yield from zip(indices[::stride], rows, columns, values)
 
     def require_end(self, what: str) -> None:
         token = self.next_or_none()
         if token is not None:
             raise self.error(f"{quoted(token)} comes after the end of {what}")
+
+    def _take(self, count: int) -> tuple[list[str], range]:
+        """Up to `count` tokens, and their indices."""
+        tokens = list(islice(self._tokens, count))
+        self.taken += len(tokens)
+        return tokens, range(self.taken - len(tokens), self.taken)
+
+    def _require_all(self, tokens: list[str], count: int, what: str) -> None:
+        if len(tokens) < count:
+            line = line_at(self.text, len(self.text[: self.end].rstrip()))
+            raise InputError(f"line {line}: the numbers end before {what} is complete")
+
+    def _as_numbers(self, tokens: list[str], indices: range, what: str) -> list[Rational]:
+        if self._mark is not None:
+            tokens = with_decimal_points(tokens, self._mark)
+        return parse_numbers(tokens, lambda k: f"{self.place(indices[k])}, in {what}")
+
+    def _as_counts(self, tokens: list[str], indices: range, what: str) -> list[int]:
+        for index, token in zip(indices, tokens):
+            if not (token.isascii() and token.isdigit() and len(token) <= 18):
+                kind = "a whole number below 10^18" if is_number(token) else "a whole number"
+                raise self.error(f"{what} must be {kind}, not {quoted(token)}", index)
+        return list(map(int, tokens))

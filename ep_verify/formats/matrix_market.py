@@ -72,18 +72,15 @@ def _array(tokens: Tokens, height: int, width: int, sign: int) -> Matrix:
 def _coordinates(tokens: Tokens, height: int, width: int, sign: int, pattern: bool) -> Matrix:
     count = tokens.count("the number of entries")
     limits.require_shape(height, width, "the matrix", count * (2 if sign else 1))
-    what = f"the list of {count} entries"
     entries: Entries = {}
-    for _ in range(count):
-        i, j = tokens.count(f"a row in {what}"), tokens.count(f"a column in {what}")
+    for index, i, j, value in tokens.entries(count, not pattern, f"the list of {count} entries"):
         if not (1 <= i <= height and 1 <= j <= width):
             shape = f"{height} by {width} matrix; indices start at 1"
-            raise tokens.error(f"({i}, {j}) lies outside the {shape}")
-        (value,) = [1] if pattern else tokens.numbers(1, what)
+            raise tokens.error(f"({i}, {j}) lies outside the {shape}", index)
         if (i, j) in entries:
-            raise tokens.error(f"the position ({i}, {j}) is repeated")
+            raise tokens.error(f"the position ({i}, {j}) is repeated", index)
         if i == j and sign < 0 and value:
-            raise tokens.error("a skew-symmetric matrix has zeros on its diagonal")
+            raise tokens.error("a skew-symmetric matrix has zeros on its diagonal", index)
         entries[i, j] = value
         if sign and i != j:
             entries[j, i] = sign * value

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import repeat
 
 from gmpy2 import mpq, mpz
 
@@ -24,9 +25,10 @@ NOT_FINITE = re.compile(r"[+-]?(?:s?nan(?:\(\w*\))?|inf|infinity|\u221e|1\.#\w+)
 # Whole rows of short, ordinary numbers, which `int` and `mpq` read exactly as we do.
 _INTEGER_ROW = re.compile(r"(?:[+-]?[0-9]{1,600}+,)*+")
 _DECIMAL_ROW = re.compile(r"(?:-?[0-9]{1,600}+(?:\.[0-9]{1,600}+)?+(?:[eE][+-]?[0-9]{1,3}+)?+,)*+")
-_FAR_TOO_LONG = 3 * limits.MAX_DIGITS
-_LONG_NUMBER = re.compile(rf"[0-9./]{{{_FAR_TOO_LONG}}}")
-_LONG_EXPONENT = re.compile(r"[eEdD](?<=[0-9.].)\W*+0*+([0-9]{3,6}+)(?!\w)")
+# What follows the letter of an exponent of 10 or more. Smaller ones cannot add up to the limit.
+_LONG_EXPONENT = r"(?<=[0-9.].)[+-]?0*+([0-9]{2,6}+)(?!\w)"
+_REST_OF_NUMBER = re.compile(rf"[^\s,;|]{{0,{2 * limits.MAX_DIGITS}}}+")
+_CHUNK = 2**20
 
 
 def with_ascii_signs(text: str) -> str:
@@ -75,23 +77,24 @@ def parse_numbers(cells: Sequence[str], place: Callable[[int], str]) -> list[Rat
     return values
 
 
-def require_bounded_digits(text: str) -> None:
-    """Refuse a number that is far too long from a few probes, before any reader copies it."""
-    for position in range(0, len(text), _FAR_TOO_LONG):
-        if _LONG_NUMBER.match(text, position):
-            line = text.count("\n", 0, position) + 1
-            limits.require_within(_FAR_TOO_LONG, limits.MAX_DIGITS, "digits", f"line {line}: a number")
-
-
 def require_bounded_exponents(text: str) -> None:
     """Refuse a text whose exponents are each within the limit, but together fill the memory."""
-    letters = sum(text.count(letter) for letter in "eEdD" if letter in text)
-    if letters * limits.MAX_EXPONENT <= limits.MAX_EXPONENT_SUM:
+    letters = {letter: text.count(letter) for letter in "eEdD" if letter in text}
+    if sum(letters.values()) * limits.MAX_EXPONENT <= limits.MAX_EXPONENT_SUM:
         return
-    total = 0
-    for match in _LONG_EXPONENT.finditer(text):
-        total += min(int(match[1]), limits.MAX_EXPONENT)
-        limits.require_within(total, limits.MAX_EXPONENT_SUM, "for the sum of all exponents")
+    text, total = with_ascii_signs(text), 0
+    for letter in letters:  # a pattern that starts with one fixed letter is found much faster
+        pattern = re.compile(letter + _LONG_EXPONENT)
+        for start in range(0, len(text), _CHUNK):
+            found = pattern.findall(text, _cut(text, start), _cut(text, start + _CHUNK))
+            total += sum(map(min, map(int, found), repeat(limits.MAX_EXPONENT)))
+            limits.require_within(total, limits.MAX_EXPONENT_SUM, "for the sum of all exponents")
+
+
+def _cut(text: str, position: int) -> int:
+    """The first place from `position` on that is not inside a number."""
+    rest = _REST_OF_NUMBER.match(text, position) if position else None
+    return rest.end() if rest else position
 
 
 def _exponent(text: str, number: str) -> int:

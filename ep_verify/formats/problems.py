@@ -77,7 +77,7 @@ def parse_problem(files: ProblemFiles, reading: Reading) -> AnyProblem:
         if parts.q is not None and reading.options.q_path:
             raise InputError("it holds q already, so --q cannot be used")
         if parts.q is None:
-            _require_room_for_q(parts.M, content.format, files.q)
+            _require_room_for_q(parts.M, content.format, files.q, reading.notes)
     q = parts.q
     if q is None and files.q is not None:
         q = read_vector(files.q, ("q",), parts.M.height, reading)
@@ -166,7 +166,7 @@ def _with_column_as_q(parts: Parts, column: int) -> Parts:
     return replace(parts, M=A.submatrix(range(n), others), q=q)
 
 
-def _require_room_for_q(M: Matrix, format: str, q_file: Source | None) -> None:
+def _require_room_for_q(M: Matrix, format: str, q_file: Source | None, notes: list[str]) -> None:
     if q_file is not None and M.height == M.width:
         return
     shape = f"{M.height} by {M.width}"
@@ -180,7 +180,7 @@ def _require_room_for_q(M: Matrix, format: str, q_file: Source | None) -> None:
     first_row = [str(mpq(value)) for value in M.dense_row(0)[:50]] if M.height else []
     if format in _MAY_LACK_Q[:4] and M.width > 1 and counts_up(first_row):
         cause += "; if the first row is a header, remove it or give the columns names"
-    raise InputError(cause)
+    raise InputError(f"{cause}. {' '.join(notes)}" if notes else cause)
 
 
 def stated_problem(document: dict[str, Any]) -> AnyProblem:

@@ -15,6 +15,7 @@ from .numbers import parse_numbers
 from .reading import Reading
 
 _MOST_TEXT_LINES = 10_000
+_MOST_NOTES = 5
 _NUMBERED_NAME = re.compile(r"(\D++)([0-9]{1,9})\D*+")
 _INDEX_NAMES = ("", "#", "i", "id", "idx", "index", "no", "no.", "nr", "row", "unnamed: 0")
 
@@ -39,7 +40,8 @@ def read_table(
     first = split(body[0], separator)
     header = split(headings[-1], separator) if headings else []
     columns = [k for k, cell in enumerate(first) if cell]
-    if columns and _are_labels(columns[0], header, body, separator):
+    labels = _labels(columns[0], header, body, separator) if columns else []
+    if labels:
         reading.notes.append(f"Column {columns[0] + 1} was read as the labels of the rows.")
         columns = columns[1:]
     remarks = _has_remarks(header, body, separator)
@@ -53,14 +55,17 @@ def read_table(
     grid = _Grid(body, separator, columns, len(header) - 1 if remarks else None)
     mark = reading.options.decimal_mark or grid.decimal_mark()
     rows = list(grid.numbers(mark))
-    for line in (*headings, *footers)[:5]:
-        reading.notes.append(
-            f"Line {line.number} was skipped as text: {quoted(line.text.strip())}."
-        )
+    skipped = [*headings, *footers]
+    for line in skipped[:_MOST_NOTES]:
+        text = quoted(line.text.strip())
+        reading.notes.append(f"Line {line.number} was skipped as text: {text}.")
+    if len(skipped) > _MOST_NOTES:
+        reading.notes.append(f"In all, {len(skipped)} lines were skipped as text.")
     if mark in ("comma", "either") and any("," in line.text for line in body):
         reading.notes.append("Commas in numbers were read as decimal marks.")
     names = [header[k].lower() for k in columns] if len(header) == len(first) else []
     _require_in_order(names)
+    _require_same_order(labels, [name for name in names if name != "q"])
     return Table(rows, names, separator)
 
 
@@ -143,21 +148,32 @@ def _is_text(cells: list[str], width: int) -> bool:
 def _is_heading(line: Line, following: Line, separator: str, width: int) -> bool:
     cells = split(line, separator)
     if _is_text(cells, width):
-        return True
+        return not _is_labelled_like(cells, split(following, separator))
     # pandas numbers the columns that have no name, and leaves the cell above its index empty.
     if cells[-1].lower() == "q":
         return counts_up(cells[:-1]) or (not cells[0] and counts_up(cells[1:-1]))
     return not cells[0] and counts_up(cells[1:]) and bool(split(following, separator)[0])
 
 
-def _are_labels(column: int, header: list[str], body: list[Line], separator: str) -> bool:
+def _is_labelled_like(cells: list[str], following: list[str]) -> bool:
+    """Whether both are a label and then numbers, so that an empty cell makes neither a title."""
+    return len(cells) == len(following) and all(
+        is_word(row[0]) and any(map(is_numeric, row[1:])) and not any(map(is_word, row[1:]))
+        for row in (cells[:100], following[:100])
+    )
+
+
+def _labels(column: int, header: list[str], body: list[Line], separator: str) -> list[str]:
+    """The labels of the rows, in lower case, if that column holds labels."""
     first = split(body[0], separator)
     named_index = len(header) == len(first) and header[column].lower() in _INDEX_NAMES
     below_no_name = len(header) == len(first) - 1 > 0 and body[0].text.lstrip().startswith('"')
     if not (is_word(first[column]) or named_index or below_no_name):
-        return False
+        return []
     labels = ["".join(split(line, separator)[column : column + 1]) for line in body]
-    return all(map(is_word, labels)) or ((named_index or below_no_name) and counts_up(labels))
+    if all(map(is_word, labels)) or ((named_index or below_no_name) and counts_up(labels)):
+        return [label.lower() for label in labels]
+    return []
 
 
 def _has_remarks(header: list[str], body: list[Line], separator: str) -> bool:
@@ -182,6 +198,14 @@ def _require_in_order(names: list[str]) -> None:
             if later < earlier:
                 order = f"{quoted(left)} stands before {quoted(right)}"
                 raise InputError(f"the order of the columns is ambiguous: {order}")
+
+
+def _require_same_order(labels: list[str], names: list[str]) -> None:
+    """Row i belongs to column i. The same names in two orders say that one side was sorted."""
+    if labels != names[: len(labels)] and sorted(labels) == sorted(names[: len(labels)]):
+        label, name = next(pair for pair in zip(labels, names) if pair[0] != pair[1])
+        clash = f"the row {quoted(label)} has the place of the column {quoted(name)}"
+        raise InputError(f"the rows and the columns are in different orders: {clash}")
 
 
 def counts_up(cells: list[str]) -> bool:

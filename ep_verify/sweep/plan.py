@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from ..checking import files_below
 from ..errors import InputError
+from ..formats import read_problem
 from ..formats.options import CERTIFICATE_SUFFIX
 from ..formats.problems import q_beside
 from ..formats.source import certificate_name, split_name
@@ -21,7 +22,7 @@ _NOT_PROBLEMS = ("readme", "license", "licence", "copying", "makefile")
 def plan(paths: Sequence[str], out_dir: str, vector_files: Iterable[str | None]) -> dict[str, str]:
     """The path of the certificate for each problem. No two share one, and none is an input."""
     found = [file for path in paths for file in _problems_in(path)]
-    helpers = [*vector_files, *map(q_beside, found)]
+    helpers = [*vector_files, *(q for q in map(q_beside, found) if q and not _is_problem(q))]
     # A pattern such as * also matches the files that hold q, and an earlier run's certificates.
     not_problems = {os.path.realpath(path) for path in helpers if path}
     not_problems |= {os.path.realpath(os.path.join(out_dir, certificate_name(p))) for p in found}
@@ -54,6 +55,15 @@ def _may_be_problem(path: str) -> bool:
     stem, suffix = split_name(path)
     is_certificate = path.lower().endswith(CERTIFICATE_SUFFIX)
     return suffix in _SUFFIXES and stem.lower() not in _NOT_PROBLEMS and not is_certificate
+
+
+def _is_problem(path: str) -> bool:
+    """Tell a problem that happens to be called q1 from the q of M1. Two numbers count as a q."""
+    try:
+        problem = read_problem(path)
+    except InputError:
+        return False
+    return problem.n > 1 or split_name(path)[1] in (".mps", ".qps")
 
 
 def _names(namesakes: list[str]) -> list[str]:

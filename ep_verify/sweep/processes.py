@@ -9,7 +9,8 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
 from typing import Any
 
@@ -50,8 +51,10 @@ class _Worker:
     def __init__(self, function: Callable[[Any], Any], shared_cores: bool) -> None:
         context = multiprocessing.get_context("spawn")
         self.pipe, far_end = context.Pipe()
-        self._process = context.Process(target=_serve, args=(function, far_end, shared_cores))
-        self._process.start()
+        arguments = function, far_end, shared_cores
+        self._process = context.Process(target=_serve, args=arguments, daemon=True)
+        with _ctrl_c_blocked():
+            self._process.start()
         far_end.close()
 
     def stop(self) -> int | None:
@@ -59,6 +62,20 @@ class _Worker:
         self._process.join()
         self.pipe.close()
         return self._process.exitcode
+
+
+@contextmanager
+def _ctrl_c_blocked() -> Iterator[None]:
+    """A child inherits the block, so Ctrl-C cannot raise in it while it imports its modules."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    resource_tracker.ensure_running()  # its start would lift the block
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _serve(function: Callable[[Any], Any], pipe: Any, shared_cores: bool) -> None:

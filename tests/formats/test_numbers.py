@@ -32,7 +32,27 @@ def test_numbers_are_exact(text, value):
 
 @pytest.mark.parametrize(
     "text",
-    ["", ".", "-", "e5", "1e", "1 2", "1 2/3", "1_0", "\u0663", "0x10", "1/0", "1/-2", "1.5/2", "1,5", "--1", "1/2/3", "nan", "-Inf", "5%"],
+    [
+        "",
+        ".",
+        "-",
+        "e5",
+        "1e",
+        "1 2",
+        "1 2/3",
+        "1_0",
+        "\u0663",
+        "0x10",
+        "1/0",
+        "1/-2",
+        "1.5/2",
+        "1,5",
+        "--1",
+        "1/2/3",
+        "nan",
+        "-Inf",
+        "5%",
+    ],
 )
 def test_near_numbers_are_refused(text):
     with pytest.raises(InputError):

@@ -27,7 +27,11 @@ def test_links_and_permissions_survive(tmp_path):
     path.touch(0o640)
     link.symlink_to(path)
     write_atomically(link, b"new")
-    assert (path.read_text(), path.stat().st_mode & 0o777, link.is_symlink()) == ("new", 0o640, True)
+    assert (path.read_text(), path.stat().st_mode & 0o777, link.is_symlink()) == (
+        "new",
+        0o640,
+        True,
+    )
 
 
 def write_with_signal(folder, number):

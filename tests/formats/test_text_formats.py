@@ -30,7 +30,8 @@ SAMPLES = {
     "blocks.dat": "3\n1\n3\n3\n4\n2\n2\n1 3\n2 3\n3\n4\n0 2 4\n0 1 0 1\n"
     "0\n2.5 -1\n1\n0\n2\n0.5 -7 4 0.001\n3\n1/4 3\n-1.25 -4 3\n",
     "p.mtx": f"%%MatrixMarket matrix array real general\n% remark\n3 4\n{COLUMNS}-1.25\n-4\n3\n",
-    "sparse.mtx": "%%MatrixMarket matrix coordinate real general\n3 4 11\n1 1 2.5\n1 2 -1\n2 1 0.5\n"
+    "sparse.mtx": "%%MatrixMarket matrix coordinate real general\n3 4 11\n"
+    "1 1 2.5\n1 2 -1\n2 1 0.5\n"
     "2 2 4\n2 3 1/4\n3 1 -7\n3 2 0.001\n3 3 3\n1 4 -1.25\n2 4 -4\n3 4 3\n",
 }
 SAVINGS = {
