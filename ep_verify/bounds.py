@@ -39,15 +39,20 @@ class Bounds:
 
 @dataclass(frozen=True)
 class Needs:
-    """What a run needed. The checker vouches for sigma; the rest is the certificate's own word."""
+    """What a run needed. The checker vouches for the first three; the rest is provenance."""
 
     claim: str
+    witness_kappa: Rational | None  # kappa(dx), for the claim not-p-star-kappa
     sigma_at_least: Rational | None  # from the solution's positive entries, for the scaled data
     method: str | None
     iterations: Rational | None
     last_mu: Rational | None
     largest_kappa: Rational | None
     longest_bits: Rational | None
+
+    def refutes(self, kappa: Rational) -> bool:
+        """Whether the certificate proves that M is not P*(kappa)."""
+        return self.claim in ("not-sufficient", "not-p0") or (self.witness_kappa or 0) > kappa
 
 
 def needs_of(problem: Problem, certificate: dict[str, Any], scale: Integer) -> Needs:
@@ -61,6 +66,7 @@ def needs_of(problem: Problem, certificate: dict[str, Any], scale: Integer) -> N
     figures = ("iterations", "last_mu", "largest_kappa", "longest_bits")
     return Needs(
         certificate["claim"],
+        mpq(certificate["kappa"]) if "kappa" in certificate else None,
         sigma,
         method if isinstance(method, str) else None,
         *(_figure(record.get(name)) for name in figures),

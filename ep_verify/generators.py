@@ -122,20 +122,22 @@ def non_sufficient(n: int, seed: int) -> Generated:
     return Generated(planted.problem, fact, planted.x)
 
 
-def generated(family: str, n: int, seed: int, planted: bool = False) -> Generated:
-    if family == "csizmadia":
-        return planted_csizmadia(n, seed) if planted else csizmadia(n)
-    if planted:
+def generated(family: str, n: int, seed: int | None = None, planted: bool = False) -> Generated:
+    if planted and family != "csizmadia":
         raise InputError(f"--planted belongs to csizmadia, not to {family}")
-    if family == "murty":
-        return murty(n)
+    if not planted and family in ("csizmadia", "murty"):
+        if seed is not None:
+            unless = " without --planted" if family == "csizmadia" else ""
+            raise InputError(f"{family} is not random{unless}, so it takes no --seed")
+        return csizmadia(n) if family == "csizmadia" else murty(n)
     seeded = {
+        "csizmadia": planted_csizmadia,
         "monotone": monotone,
         "rescaled": rescaled,
         "infeasible": infeasible,
         "non-sufficient": non_sufficient,
     }
-    return seeded[family](n, seed)
+    return seeded[family](n, seed or 0)
 
 
 def _gram(factors: Rows, n: int) -> Rows:

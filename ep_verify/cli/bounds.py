@@ -31,14 +31,16 @@ def bounds(problem: str, certificate: str | None, kappa: str, read_options: Read
     """
     from ..bounds import bounds_of, needs_of
     from ..formats import read_problem
-    from ..options import settings_from
+    from ..formats.arrays import Converter
     from ..problem import Problem
 
-    handicap = settings_from(kappa=kappa).kappa_bound
-    if handicap is None:
-        raise InputError("the bounds need a finite kappa")
+    handicap = Converter("decimal").scalar(kappa, "kappa")
+    if handicap < 0:
+        raise InputError("kappa must be at least 0")
     with ended_by_ctrl_c():
-        lcp = read_problem(problem, read_options)
+        notes: list[str] = []
+        lcp = read_problem(problem, read_options, notes)
+        say(*notes, err=True)
         if not isinstance(lcp, Problem):
             raise InputError("the bounds belong to an LCP, but this is an LP or QP")
         document = None if certificate is None else _checked(certificate, lcp)
@@ -107,14 +109,17 @@ def _remarks(theory: "Bounds", needs: "Needs | None") -> list[str]:
         return lines
     method = "" if needs.method is None else f", by the method {abridged(needs.method)}"
     lines.append(f"The certificate is valid, and claims {needs.claim}{method}.")
-    if not needs.iterations:
+    if needs.iterations:
+        lines.append("Its kappa is the largest that the run met, and its mu is the run's last.")
+        lines.append("Its figures, other than sigma, come from its provenance and are not checked.")
+    else:
         lines.append("It records no exact interior-point iteration.")
-        return lines
-    lines.append("Its figures, other than sigma, come from its provenance and are not checked.")
-    if needs.claim != "solution":
-        lines.append("Its run ended without rounding to a solution.")
-    if (needs.largest_kappa or 0) > theory.kappa:
-        lines.append("Its run met a larger kappa than the one assumed, so these bounds do not hold.")
+    if needs.claim in ("infeasible", "no-solution"):
+        lines.append("There is no solution to round to, so these bounds do not apply.")
+    elif needs.refutes(theory.kappa):
+        lines.append("It proves that M is not P*(kappa), so these bounds do not hold.")
+    elif (needs.largest_kappa or 0) > theory.kappa:
+        lines.append("Its run met a larger kappa than is assumed, so these bounds do not hold.")
     return lines
 
 
@@ -123,5 +128,5 @@ def _text(value: Any) -> str:
 
     from ..exact.rationals import decimal_text
 
-    whole = value.denominator == 1 and abs(value) < 10**12
+    whole = value.denominator == 1 and abs(value) < 10**6
     return str(value) if whole else decimal_text(mpq(value))

@@ -48,9 +48,17 @@ _COLUMNS = ("method", "outcome", "iterations", "Newton solves", "kappa", "bits",
     help="The function of t for aet-sqrt and aet-square; repeat for more.",
 )
 @click.option(
+    "--degree",
+    "degrees",
+    metavar="R",
+    multiple=True,
+    help="The degree of affine-scaling; repeat for more.",
+)
+@click.option(
     "--kappa",
     metavar="K",
-    help=f"The a priori bound on the handicap: a rational, or inf.  [default: {DEFAULT_KAPPA_BOUND}]",
+    help="The a priori bound on the handicap: a rational, or inf.  "
+    f"[default: {DEFAULT_KAPPA_BOUND}]",
 )
 @click.option(
     "--time-limit", metavar="SECONDS", default="60", show_default=True, help="For each row."
@@ -62,6 +70,7 @@ def compare(
     methods: tuple[str, ...],
     step_rules: tuple[str, ...],
     phis: tuple[str, ...],
+    degrees: tuple[str, ...],
     kappa: str | None,
     time_limit: str,
     plot: str | None,
@@ -73,13 +82,16 @@ def compare(
     exit code is 0 if some method reached a certificate, and otherwise that of solve.
     """
     from ..comparison import STOPPED, entrants, trial
+    from ..formats.arrays import Converter
     from ..formats.problems import ProblemFiles, parse_problem
     from ..formats.reading import Reading
     from ..interior.solver import given_start
     from ..options import settings_from
     from ..problem import Problem
 
-    field = entrants(settings_from(kappa=kappa, time_limit=time_limit), methods, step_rules, phis)
+    common = settings_from(kappa=kappa, time_limit=time_limit)
+    variants = {"phi": phis, "degree": [Converter("decimal").scalar(r, "degree") for r in degrees]}
+    field = entrants(common, methods, step_rules, variants)
     files, reading = ProblemFiles.read(problem, read_options), Reading.begin(read_options)
     if plot is not None:
         _require_drawable(plot)
@@ -99,9 +111,13 @@ def compare(
             trials.append(trial(lcp, entrant))
             say(_line(width, *_cells(trials[-1])))
     say(*(f"{t.label}: {t.reason}" for t in trials if t.reason), err=True)
+    if kappa is None and any(t.outcome == "not-p-star-kappa" for t in trials):
+        say(f"The handicap exceeds {DEFAULT_KAPPA_BOUND}; --kappa inf runs past that.", err=True)
     if plot is not None:
         from ..plotting import picture
 
+        if not any(t.steps for t in trials):
+            say(f"No run took an interior-point iteration, so {plot} has no curves.", err=True)
         title = f"{lcp.name or split_name(problem)[0]}, n = {lcp.n}"
         write_atomically(plot, picture(title, trials, _format_of(plot)))
     if all(t.reason for t in trials):
@@ -124,12 +140,15 @@ def _cells(trial: "Trial") -> tuple[object, ...]:
     from ..exact.rationals import decimal_text
 
     run = trial.run
-    figures = run.iterations, run.newton_solves, decimal_text(run.largest_kappa, 3)
-    shown = (*figures, run.longest_bits or "-") if run.newton_solves else ("-",) * 4
-    return trial.label, trial.outcome, *shown, f"{trial.seconds:.2f}"
+    if run.newton_solves:
+        kappa = decimal_text(run.largest_kappa, 3)
+        figures = [run.iterations, run.newton_solves, kappa, run.longest_bits or "-"]
+    else:
+        figures = [f"{run.pivots} pivots" if run.pivots else "-", "-", "-", "-"]
+    return trial.label, trial.outcome, *figures, f"{trial.seconds:.2f}"
 
 
 def _line(width: int, *cells: object) -> str:
     method, outcome, *figures = cells
-    columns = (f"{cell!s:>{size}}" for cell, size in zip(figures, (10, 15, 11, 7, 9)))
+    columns = (f"{cell!s:>{size}}" for cell, size in zip(figures, (13, 15, 11, 7, 9)))
     return f"{method!s:<{width}}  {outcome!s:<17}{''.join(columns)}"

@@ -18,15 +18,13 @@ MAX_SIZE = 2000
     "--seed",
     type=click.IntRange(min=0),
     metavar="SEED",
-    default=0,
-    show_default=True,
-    help="Equal seeds give equal files.",
+    help="Equal seeds give equal files. The default is 0.",
 )
 @click.option("--planted", is_flag=True, help="For csizmadia: a random solution, and no start.")
 @click.option(
     "-o", "--output", metavar="FILE", default=STANDARD_STREAM, help="[default: standard output]"
 )
-def generate(family: str, n: int, seed: int, planted: bool, output: str) -> None:
+def generate(family: str, n: int, seed: int | None, planted: bool, output: str) -> None:
     """Write a problem of FAMILY with N variables, as JSON. Its answer goes to standard error.
 
     \b

@@ -2,7 +2,7 @@
 
 from .transformation import BUILT_IN, Kind, Transformation
 
-__all__ = ["Kind", "Transformation", "transformation"]
+__all__ = ["Kind", "Transformation", "require_readable", "transformation"]
 
 
 def transformation(text: str, kind: Kind) -> Transformation:
@@ -12,3 +12,10 @@ def transformation(text: str, kind: Kind) -> Transformation:
     from .derivation import derived
 
     return derived(text, kind)
+
+
+def require_readable(text: str) -> None:
+    """Refuse text that is no function for either type of transformation."""
+    from .grammar import parse
+
+    parse(text)

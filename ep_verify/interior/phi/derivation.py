@@ -16,13 +16,14 @@ from .transformation import Kind, Transformation
 # The conditions are tested for u from 2^-_OCTAVES_BELOW up, and again wherever the run needs phi.
 _OCTAVES_BELOW = 40
 _OCTAVES_ABOVE = {"classical": 21, "new": 64}  # the classical u is at most n
+_LEAST_CEILING = 16  # a larger u that overflows is treated as the last one that does not
 _SAMPLES_PER_OCTAVE = 16
 _BISECTIONS = 48
 _LARGEST_RATE = 2**128
 
 _CONDITION = {
-    "classical": "phi'(t) > 0,",
-    "new": "phi'(t) > phi'(sqrt(t)) / (2 sqrt(t)), condition (10) of the paper,",
+    "classical": "phi'(t) > 0",
+    "new": "phi'(t) > phi'(sqrt(t)) / (2 sqrt(t)), which is (10) in the paper",
 }
 
 
@@ -82,13 +83,17 @@ class _Function:
         place = f"t = {decimal_text(u)}"
         if not gmpy2.is_finite(self._value(u) + self._derivative(u)):
             raise InputError(f"phi or its derivative is undefined or too large at {place}")
-        raise InputError(f"phi must satisfy {_CONDITION[self._kind]} but does not at {place}")
+        raise InputError(f"phi must satisfy {_CONDITION[self._kind]}, but does not at {place}")
 
     def _require_increase_above_one(self) -> None:
         before: Real = self._at_one
         for u in _samples(0, _OCTAVES_ABOVE[self._kind]):
-            self._require_sound(u)
             value = self._value(u)
+            self._derivative(u)
+            if gmpy2.get_context().overflow and u > _LEAST_CEILING:  # as exp(t^2) does
+                self._ceiling = u / 2
+                return
+            self._require_sound(u)
             if value < before - abs(before) / _LARGEST_RATE:  # more than MPFR's own rounding
                 raise InputError(f"phi is not continuous: it jumps below t = {decimal_text(u)}")
             before = value

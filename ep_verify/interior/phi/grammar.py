@@ -17,7 +17,7 @@ t = sympy.Symbol("t", positive=True)
 
 MAX_LENGTH = 120
 MAX_DIGITS = 20
-MAX_POWER = 64  # of the numerators or denominators of nested exponents, multiplied together
+MAX_POWER = 64  # of nested exponents, multiplied together
 
 _FUNCTIONS = {"sqrt": sympy.sqrt, "log": sympy.log, "ln": sympy.log, "exp": sympy.exp}
 _TOKEN = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+|[A-Za-z_]+|\*\*|\S")
@@ -34,7 +34,7 @@ def parse(text: str) -> Any:
         raise InputError(f"phi is longer than {MAX_LENGTH} characters")
     parser = _Parser(text)
     value = parser.sum().value
-    parser.expect("", "an operator")
+    parser.expect("", "one of + - * / ^")
     return value
 
 
@@ -69,11 +69,15 @@ class _Parser:
             return base
         exponent = self._signed().value
         if not exponent.is_Rational:
-            raise InputError("phi: an exponent must be a rational number")
-        power = base.power * max(abs(exponent.p), exponent.q)
+            raise InputError("phi: an exponent must be a rational number; write exp(t) for e^t")
+        power = base.power * max(1, sympy.ceiling(abs(exponent)))
         if power > MAX_POWER:
-            limit = f"numerators and denominators, multiplied where nested, may reach {MAX_POWER}"
-            raise InputError(f"phi: an exponent is too large; {limit}")
+            raise InputError(f"phi: exponents, multiplied where nested, may reach {MAX_POWER}")
+        # sympy takes the root of a constant factor by multiplying out its primes.
+        if base.value.as_independent(t, as_Add=False)[0] != 1:
+            power = base.power * max(abs(exponent.p), exponent.q)
+            if power > MAX_POWER:
+                raise InputError(f"phi: a constant's exponent p/q needs p, q <= {MAX_POWER}")
         return _Term(base.value**exponent, power)
 
     def _atom(self) -> _Term:
@@ -89,7 +93,7 @@ class _Parser:
         name = self._take(*_FUNCTIONS)
         self.expect("(", "(" if name else "t, a number, sqrt, log, exp or (")
         inner = self.sum()
-        self.expect(")", "an operator or )")
+        self.expect(")", "one of + - * / ^ )")
         if name == "exp" and inner.value.has(sympy.exp, sympy.log, sympy.E):
             # sympy would turn exp(c log(2)) into a power that no limit has seen.
             raise InputError("phi: exp may not hold another exp or a log")
