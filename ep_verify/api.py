@@ -9,7 +9,7 @@ from .errors import InputError
 from .exact.rationals import Vector
 from .formats.arrays import Converter
 from .options import settings_from
-from .plain import noted
+from .plain import counted, noted
 from .problem import Problem
 from .result import Result, as_fraction
 from .run import Run, Step
@@ -94,7 +94,8 @@ def solve(
     notes = converter.notes
     guessed = vector(guess, "guess")
     if guessed is not None and len(guessed) != problem.n:
-        raise InputError(f"guess has {len(guessed)} entries, but M is {problem.n} by {problem.n}")
+        found = counted(len(guessed), "entry")
+        raise InputError(f"guess has {found}, but M is {problem.n} by {problem.n}")
     settings = settings_from(
         method=method,
         steps=steps,

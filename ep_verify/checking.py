@@ -61,6 +61,8 @@ def check(
     result. `InputError` means that something could not be read at all.
     """
     wanted = None if problem is None else _problem(problem, floats)
+    if isinstance(certificate, str) and re.match(r'\s*\{\s*"', certificate):
+        raise InputError("check takes a path, not the text of a certificate; pass json.loads(text)")
     if isinstance(certificate, str | os.PathLike):
         with errors_of(os.fspath(certificate)):
             return judge(read_bytes(os.fspath(certificate)), wanted, require_polynomial_size)

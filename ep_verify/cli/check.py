@@ -10,6 +10,7 @@ import click
 from ..errors import InputError
 from ..formats.options import STANDARD_STREAM, ReadOptions
 from ..formats.output import require_writable, write_atomically
+from ..plain import plain
 from .common import ended_by_ctrl_c, input_options, say
 
 if TYPE_CHECKING:
@@ -52,6 +53,8 @@ def check(
         raise click.UsageError(
             "--format, --q, --floats and --decimal describe the file of --problem"
         )
+    if junit is not None and junit.lower().endswith(".json"):  # as in --junit *.cert.json
+        raise click.UsageError(f"--junit takes the name of an XML report, not {plain(junit)}")
     with ended_by_ctrl_c():
         wanted = None if problem is None else read_problem(problem, read_options)
         files, entries = _find(paths)

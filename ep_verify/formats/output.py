@@ -21,8 +21,9 @@ def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
                 file.write(data)
         else:
             _replace(os.path.realpath(path), data)
-    except OSError as error:
-        raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from None
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot write {os.fspath(path)}: {cause}") from None
 
 
 def require_writable(path: str, inputs: Iterable[str | None] = ()) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..exact.rationals import Vector
-from ..plain import quoted
+from ..plain import counted, quoted
 from .cells import SPACES
 from .content import open_content
 from .json_text import load_json
@@ -23,7 +23,7 @@ def read_vector(source: Source, names: tuple[str, ...], n: int, reading: Reading
     with errors_of(source.path):
         vector = reading.converter.vector(_values(source, names, n, own), names[0])
         if len(vector) != n:
-            raise InputError(f"{names[0]} has {len(vector)} entries, but M is {n} by {n}")
+            raise InputError(f"{names[0]} has {counted(len(vector), 'entry')}, but M is {n} by {n}")
     reading.notes += [f"{label(source.path)}: {note}" for note in own.notes]
     return vector
 
