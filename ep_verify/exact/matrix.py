@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import compress
 from operator import itemgetter, mul
 from typing import Any
 
@@ -28,6 +29,7 @@ class Matrix:
         self.rows = rows
         self.height = len(rows)
         self.width = width
+        self._product_work = 0
 
     @classmethod
     def from_rows(cls, rows: Iterable[Sequence[Rational]], width: int) -> "Matrix":
@@ -155,12 +157,20 @@ class Matrix:
         if self.stored < _FLINT_PRODUCT_ENTRIES or not self.stored_densely:
             at = vector.__getitem__
             return [sum(map(mul, values, map(at, columns)), ZERO) for columns, values in self.rows]
+        integers, common = over_one_denominator(vector)
+        totals = self._integer_product(list(map(int, integers)))
+        return [mpq(total, scale * common) for total, scale in zip(totals, self.integer_form[1])]
+
+    def _integer_product(self, vector: list[int]) -> Iterable[Integer]:
+        support = list(filter(None, vector))
+        # Converting the matrix for FLINT costs as much as a few products by short integers.
+        self._product_work += len(support) + sum(map(int.bit_length, support)) // 600
+        if self._product_work < 3 * self.width and "flint" not in self.__dict__:
+            rows = self.integer_form[0].dense_rows()
+            return [sum(map(mul, compress(row, vector), support)) for row in rows]
         from flint import fmpz_mat
 
-        integers, common = over_one_denominator(vector)
-        product = self.flint * fmpz_mat(self.width, 1, list(map(int, integers)))
-        scales = self.integer_form[1]
-        return [mpq(int(v), scale * common) for v, scale in zip(product.entries(), scales)]
+        return map(int, (self.flint * fmpz_mat(self.width, 1, vector)).entries())
 
 
 def stacked(*blocks: Matrix) -> Matrix:

@@ -44,6 +44,12 @@ class FloatProblem:
         """Rough microseconds for one factorisation."""
         return 50 + float(self.n**3 / 3e4 if self.dense else self.M.nnz)
 
+    def times(self, x: Array) -> Array:
+        return self.M @ x
+
+    def newton_solver(self, diagonal: Array) -> Callable[[Array], Array]:
+        return factorise(self.M, diagonal)
+
 
 def to_floats(problem: Problem) -> FloatProblem:
     try:

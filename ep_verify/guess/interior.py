@@ -7,10 +7,11 @@ import numpy as np
 
 from ..evidence import Partition
 from ..run import Run
-from .floats import Array, Breakdown, FloatProblem, factorise
+from .floats import Array, Breakdown, FloatProblem
 
 _MAX_ITERATIONS = 120
 _MAX_SHORT_STEPS = 6
+_STALLED = 0.3  # the progress of three iterations together
 _DIVERGED = 1e13
 _CONVERGED = 1e-26
 _GUESS_BELOW = 1e-9  # of mu, in the scaled problem
@@ -23,18 +24,19 @@ class Iterate(NamedTuple):
     mu: float
     dx: Array  # the direction that led here
     step: float
+    progress: float  # the share of the infeasibility that the step removed
 
 
-def float_iterates(problem: FloatProblem, run: Run) -> Iterator[Iterate]:
+def float_iterates(problem: FloatProblem, run: Run, start: float = 8.0) -> Iterator[Iterate]:
     """Iterate until the run converges, diverges, stalls or breaks down."""
-    M, q, n = problem.M, problem.q, problem.n
-    x, s = np.full(n, 8.0), np.full(n, 8.0)
+    q, n = problem.q, problem.n
+    x, s = np.full(n, start), np.full(n, start)
     short_steps = 0
     for _ in range(_MAX_ITERATIONS):
         run.spend(problem.factor_work)
-        mu, residual = x @ s / n, s - M @ x - q
+        mu, residual = x @ s / n, s - problem.times(x) - q
         try:
-            solve = factorise(M, s / x)
+            solve = problem.newton_solver(s / x)
             dx = solve(residual - s)
             ds = -s - s / x * dx
             step = min(1.0, _reach(x, s, dx, ds))
@@ -50,9 +52,19 @@ def float_iterates(problem: FloatProblem, run: Run) -> Iterator[Iterate]:
         mu = x @ s / n
         if not (0 < mu < np.inf and x.max() < np.inf):
             return
-        yield Iterate(x, s, mu, dx, step)
+        yield Iterate(x, s, mu, dx, step, step * (1 - sigma))
         short_steps = short_steps + 1 if step < 1e-2 else 0
         if short_steps > _MAX_SHORT_STEPS or x.max() > _DIVERGED or mu < _CONVERGED:
+            return
+
+
+def until_stalled(iterates: Iterator[Iterate]) -> Iterator[Iterate]:
+    """Pause a run once it makes little headway, as it soon does where nothing is feasible."""
+    progress = []
+    for point in iterates:
+        yield point
+        progress.append(point.progress)
+        if len(progress) >= 3 and sum(progress[-3:]) < _STALLED:
             return
 
 

@@ -1,6 +1,6 @@
 """The floating-point stage of `auto`: each proposal is proved, repaired or discarded exactly."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 import numpy as np
@@ -15,7 +15,7 @@ from ..rounding.projection import project, with_partition
 from ..run import Run
 from . import farkas
 from .floats import Array, Breakdown, FloatProblem, to_floats, to_rationals
-from .interior import Iterate, float_iterates, partition_guesses
+from .interior import Iterate, float_iterates, partition_guesses, until_stalled
 from .pivoting import block_pivoting, lemke
 
 _MAX_PARTITIONS = 4
@@ -40,13 +40,19 @@ class _Proposer:
         self.problem = problem
         self.floats = floats
         self.run = run
+        self.interior_run = float_iterates(floats, run)
         self.iterates: list[Iterate] = []
 
     def best_evidence(self) -> Evidence | None:
         basic = self._attempt("float-pivoting", self._block_pivoting)
         if isinstance(basic, Solution) and self._easy_to_finish(basic):
             return basic
-        if interior := self._attempt("float-interior", self._interior_point):
+        interior = (
+            self._attempt("float-interior", lambda: self._rounded(until_stalled(self.interior_run)))
+            or (None if basic else self._attempt("float-interior", self._infeasibility))
+            or self._attempt("float-interior", lambda: self._rounded(self.interior_run))
+        )
+        if interior:
             return interior
         if basic:
             self.run.stage = "float-pivoting"
@@ -54,7 +60,6 @@ class _Proposer:
         return (
             self._attempt("float-interior", self._last_iterate)
             or self._attempt("float-pivoting", self._lemke)
-            or self._attempt("float-interior", self._least_squares)
             or self._attempt("float-interior", self._witness)
         )
 
@@ -87,8 +92,8 @@ class _Proposer:
         covering = np.array(given) * self.floats.row_scale if given else np.ones(self.floats.n)
         return self._prove_basis(*lemke(self.floats, covering, self.run))
 
-    def _interior_point(self) -> Solution | None:
-        guesses = partition_guesses(float_iterates(self.floats, self.run), self.iterates)
+    def _rounded(self, iterates: Iterator[Iterate]) -> Solution | None:
+        guesses = partition_guesses(iterates, self.iterates)
         plain = None
         for partition, point in islice(guesses, _MAX_PARTITIONS):
             near = self._exact(point.x)
@@ -105,12 +110,15 @@ class _Proposer:
         if not self.iterates:
             return None
         last = self.iterates[-1]
-        if found := farkas.from_divergence(self.problem, self.floats, last, self.run):
+        if found := farkas.from_divergence(self.problem, self.floats, last.x, self.run):
             return found
         best = min(self.iterates, key=lambda point: point.mu)
         return self._prove_basis(best.x > best.s, best.x) if best.mu < 1e-7 else None
 
-    def _least_squares(self) -> Evidence | None:
+    def _infeasibility(self) -> Evidence | None:
+        for point in self.iterates[-1:]:
+            if found := farkas.from_divergence(self.problem, self.floats, point.dx, self.run):
+                return found
         return farkas.from_least_squares(self.problem, self.floats, self.run)
 
     def _witness(self) -> Witness | None:

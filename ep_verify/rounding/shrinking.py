@@ -25,7 +25,7 @@ def shrink(problem: Problem, evidence: Evidence) -> Evidence:
     if isinstance(evidence, NoSolution):
         return evidence  # each leaf is basic already, and no bound holds for their number
     if isinstance(evidence, Infeasible):
-        evidence = Infeasible(_coarsest(evidence.z, lambda z: is_farkas_vector(problem, z)))
+        evidence = Infeasible(_coarsest_farkas_vector(problem, evidence.z))
     elif isinstance(evidence, Witness):
         evidence = _coarsest_witness(problem.M, evidence)
     if encoding_size(evidence.numbers()) <= size_bound(problem, evidence):
@@ -52,6 +52,18 @@ def basic_evidence(problem: Problem, evidence: Solution | Infeasible | Witness) 
             return evidence  # otherwise the walk has led to a stronger claim, with a tighter bound
     forms = stacked(identity(n), M.transposed if evidence.side == "row" else M)
     return replace(evidence, dx=vertex_with_same_signs(forms, evidence.dx))
+
+
+def _coarsest_farkas_vector(problem: Problem, z: Vector) -> Vector:
+    z = primitive(z)
+    if longest_bits(z) == 1:
+        return z
+    # Rounding mostly breaks an equation of M'z = 0, and a few of them show that at little cost.
+    columns = problem.M.transposed
+    tight = Matrix([row for row, v in zip(columns.rows, columns.times(z)) if not v][:8], problem.n)
+    return _coarsest(
+        z, lambda v: max(tight.times(v), default=0) <= 0 and is_farkas_vector(problem, v)
+    )
 
 
 def _coarsest_witness(M: Matrix, witness: Witness) -> Witness:
