@@ -101,4 +101,9 @@ def _negative_parts(quadratic: Quadratic, limit: Rational) -> list[Interval]:
         half_sum = -(c1 + sqrt_up(discriminant, 48) * (1 if c1 >= 0 else -1)) / 2  # cannot cancel
         roots = [c0 / half_sum, half_sum / c2] if c2 else [-c0 / c1]
     cuts = [ZERO, *sorted(round_down(root, 44) for root in roots if 0 < root < limit), limit]
-    return [(a, b) for a, b in pairwise(cuts) if value_at(quadratic, (a + b) / 2) < 0]
+    # A double root makes no cut, so one probe could land on it.
+    return [
+        (a, b)
+        for a, b in pairwise(cuts)
+        if value_at(quadratic, (a + b) / 2) + value_at(quadratic, (a + 3 * b) / 4) < 0
+    ]
