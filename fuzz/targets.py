@@ -3,7 +3,6 @@
 import gzip
 import io
 import json
-from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
@@ -30,21 +29,21 @@ from ep_verify.solving import solve_any
 TARGETS = ("checker", "vector", "p.json", "p.csv", "p.txt", "p.dat", "p.mtx", "p.npz", "p.mps")
 
 
-def run(data: bytes) -> None:
-    """Only a refusal may be raised, and whatever is read must survive `convert`."""
+def run(data: bytes) -> bool:
+    """Whether the input is accepted. Anything but a refusal that it raises is a finding."""
     target, content = TARGETS[data[0] % len(TARGETS)] if data else "checker", data[1:]
     if target == "checker":
-        _check(content)
-    elif content[124:128] not in (b"\x00\x01IM", b"\x01\x00MI", b"\x00\x02IM"):
-        _read(target, content)
+        return _check(content)
+    is_matlab = content[124:128] in (b"\x00\x01IM", b"\x01\x00MI", b"\x00\x02IM")
+    return not is_matlab and _read(target, content)
 
 
-def _check(content: bytes) -> None:
+def _check(content: bytes) -> bool:
     try:
         document = checker.parse(content)
         verdict = checker.verify(document)
     except (checker.Invalid, checker.Unreadable):
-        return
+        return False
     if str(judge(content)) != f"VALID: {verdict}":
         raise AssertionError("the command's verdict differs from the checker's")
     latex = len(content) % 2 == 0
@@ -53,6 +52,7 @@ def _check(content: bytes) -> None:
     else:
         explain(document, verdict, latex)
         _confirm(document)
+    return True
 
 
 def _confirm(certificate: dict) -> None:
@@ -85,18 +85,19 @@ def _without_sizes(certificate: str) -> str:
     return json.dumps({k: v for k, v in document.items() if k not in ("size", "provenance")})
 
 
-def _read(target: str, content: bytes) -> None:
-    problem = None
-    with suppress(InputError):
+def _read(target: str, content: bytes) -> bool:
+    """Whatever is read must survive `convert`."""
+    try:
         source = Source.unpacked(target, content)
         if target == "vector":
-            read_vector(source, ("q",), 2, Reading.begin(ReadOptions()))
-        else:
-            problem = _parsed(source)
-    if problem is not None:
-        text = problem_text(problem)
-        if problem_text(_parsed(Source("p.json", text.encode()))) != text:
-            raise AssertionError("the JSON form reads back as another problem")
+            return bool(read_vector(source, ("q",), 2, Reading.begin(ReadOptions())))
+        problem = _parsed(source)
+    except InputError:
+        return False
+    text = problem_text(problem)
+    if _parsed(Source("p.json", text.encode())) != problem:
+        raise AssertionError("the JSON form reads back as another problem")
+    return True
 
 
 def _parsed(source: Source):
@@ -113,7 +114,13 @@ def seeds() -> list[bytes]:
     certificates = _certificates()
     samples = {
         "checker": [certificates[0], *map(_without_sizes, certificates)],
-        "vector": ["q\n1,5\n-2\n", "[1, 2]", '{"q": [[1], ["1/2"]]}', "1;2,5"],
+        "vector": [
+            "q\n1,5\n-2\n",
+            "[1, 2]",
+            '{"q": [[1], ["1/2"]]}',
+            "1;2,5",
+            "%%MatrixMarket matrix array real general\n2 1\n1\n2\n",
+        ],
         "p.json": [
             '{"name": "a", "M": [[2.5, -1], [0, "4/3"]], "q": [-1, 1e2], "start": [1, 1]}',
             '{"M": {"n": 2, "entries": [[0, 1, 2], [1, 0, "-1"]]}, "q": [.5, 1D0,]} // typed',
@@ -125,7 +132,7 @@ def seeds() -> list[bytes]:
             table,
             table.encode("utf-16"),
             gzip.compress(table.encode(), mtime=0),
-            '"r";1.234,5;\u22121;2;ok\r\n"s";0;4;1,5;ok\r\n',
+            'n;a;b;q;note\r\n"r";1.234,5;\u22121;2;ok\r\n"s";0;4;1,5;ok\r\n',
             'a,b,q,note\n"1,234.5",1,2,x\n0,4,1,y\n',
         ],
         "p.txt": ["1 2 3 # c\n4\t5 1 / 3\n", "n= 2\nM=\n1 2\n3 4\nq= -1 1/2\nd= 1 1\n", "A=[1 2];"],
@@ -135,7 +142,7 @@ def seeds() -> list[bytes]:
         ],
         "p.mtx": [
             "%%MatrixMarket matrix coordinate real general\n2 3 2\n1 1 2.5\n2 3 -1\n",
-            "%%MatrixMarket matrix array integer skew-symmetric\n2 2\n1\n",
+            "%%MatrixMarket matrix array integer general\n1 2\n1\n-1\n",
         ],
         "p.npz": [dense.getvalue(), compressed.getvalue(), single.getvalue()],
         "p.mps": [
@@ -171,7 +178,7 @@ def _certificates() -> list[str]:
         *(solve(M, q).certificate.data.decode() for M, q in problems),
         witness("not-p0", [[-1]], dx=["1/2"]),
         witness("infeasible", [[0]], z=[1]).replace("[[0]]", '{"n": 1, "entries": [[0, 0, -1]]}'),
-        witness("not-sufficient", [[0, 1], [0, 1]], dx=[1, -1], side="row"),
+        witness("not-sufficient", [[0, 1], [0, 1]], dx=[-2, 1], side="row"),
         witness("not-p-star-kappa", [[1, 8], [0, 1]], dx=[1, -1], kappa="3/2", kappa_bound=1),
         json.dumps({"format": "epverify/1", "claim": "not-convex", "problem": program, "x": [1]}),
         *(_solved(json.dumps({"kind": "qp", "c": [1, -1], **parts})) for parts in programs),

@@ -13,6 +13,7 @@ from ..plain import plain
 Cells = Sequence[Sequence[str]]
 
 _WIDTH = 96
+_ROWS_IN_A_DISPLAY = 21  # LaTeX cannot break a display across pages
 _SYMBOLS = {
     ">=": r"\ge ",
     "<=": r"\le ",
@@ -106,7 +107,7 @@ class LatexPage(Page):
 
     def paragraph(self, heading: str, sentences: str) -> None:
         parts = sentences.split("$")
-        parts[1::2] = map(_math, parts[1::2])
+        parts[1::2] = map(_inline_math, parts[1::2])
         self._blocks.append((rf"\paragraph{{{heading}}} " if heading else "") + "$".join(parts))
 
     def equations(self, lines: Sequence[str]) -> None:
@@ -121,8 +122,9 @@ class LatexPage(Page):
         self._display("\\[\n" + ",\\qquad\n".join(shown) + "\n\\]")
 
     def table(self, header: Sequence[str], rows: Cells) -> None:
-        lines = [_row(header) + r" \hline", *map(_row, rows)]
-        self._display(f"\\[\n{_array(lines, len(header))}\n\\]")
+        for start in range(0, max(len(rows), 1), _ROWS_IN_A_DISPLAY):
+            lines = [_row(header) + r" \hline", *map(_row, rows[start:][:_ROWS_IN_A_DISPLAY])]
+            self._display(f"\\[\n{_array(lines, len(header))}\n\\]")
 
     def _display(self, text: str) -> None:
         self._blocks[-1] += "\n" + text  # a blank line before a display would add space
@@ -149,7 +151,12 @@ def _math(text: str) -> str:
             return f"_{{{match[5]}}}"
         return rf"\cdot 10^{{{int(match[7])}}}" if match["power"] else _SYMBOLS[match[0]]
 
-    return _MATH.sub(typeset, text)
+    return _MATH.sub(typeset, text).replace("  ", " ")
+
+
+def _inline_math(text: str) -> str:
+    """TeX breaks a formula only at a relation or an operator, and a long list has none."""
+    return _math(text).replace(", ", r",\allowbreak ") if text.count(",") > 6 else _math(text)
 
 
 def _escaped(name: str) -> str:

@@ -97,7 +97,9 @@ def _number_count(text: str) -> int:
     """Words count against a line, so that a title with a date loses to a single number."""
     cells = _ANY_CELL.findall(text[:2000])[:20]
     numbers = sum(map(is_numeric, cells))
-    return 0 if not numbers else 1 if 2 * numbers < len(cells) else 1 + min(numbers, 2)
+    if not numbers:
+        return 0
+    return 1 if len(cells) - numbers >= max(numbers, 2) else 1 + min(numbers, 2)
 
 
 def _tabs_line_up(lines: list[Line], sample: str) -> bool:

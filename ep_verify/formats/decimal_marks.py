@@ -18,6 +18,10 @@ _GROUPED = {
 _NAMES = {".": "point", ",": "comma"}
 
 
+class AmbiguousMark(InputError):
+    """Only the user can tell what a number means."""
+
+
 def decimal_mark(cells: Iterable[str], separator: str) -> str:
     """Tell "point" from "comma" by the numbers of one file, or "either" where both are plain."""
     plain: dict[str, str] = {}  # for each mark, a number in which it can only be decimal
@@ -43,7 +47,7 @@ def decimal_mark(cells: Iterable[str], separator: str) -> str:
     mark = next(iter(known), "comma" if separator == ";" else "point")
     doubt = unclear.get("point" if mark == "comma" else "comma")
     if doubt and not grouped and not (known and separator == ","):
-        raise InputError(
+        raise AmbiguousMark(
             f"{quoted(doubt)} is ambiguous: it has a decimal mark or a thousands separator; "
             "pass --decimal point or --decimal comma"
         )

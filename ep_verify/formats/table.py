@@ -14,6 +14,7 @@ from .decimal_marks import decimal_mark, with_decimal_points
 from .numbers import parse_numbers
 from .reading import Reading
 
+DECIMAL_COMMAS = "Commas in numbers were read as decimal marks."
 _MOST_TEXT_LINES = 10_000
 _MOST_NOTES = 5
 _NUMBERED_NAME = re.compile(r"(\D++)([0-9]{1,9})\D*+")
@@ -62,7 +63,7 @@ def read_table(
     if len(skipped) > _MOST_NOTES:
         reading.notes.append(f"In all, {len(skipped)} lines were skipped as text.")
     if mark in ("comma", "either") and any("," in line.text for line in body):
-        reading.notes.append("Commas in numbers were read as decimal marks.")
+        reading.notes.append(DECIMAL_COMMAS)
     names = [header[k].lower() for k in columns] if len(header) == len(first) else []
     _require_in_order(names)
     _require_same_order(labels, [name for name in names if name != "q"])
@@ -147,12 +148,15 @@ def _is_text(cells: list[str], width: int) -> bool:
 
 def _is_heading(line: Line, following: Line, separator: str, width: int) -> bool:
     cells = split(line, separator)
+    below = split(following, separator)
     if _is_text(cells, width):
-        return not _is_labelled_like(cells, split(following, separator))
+        return not _is_labelled_like(cells, below)
+    if is_word(cells[0]) and width > 1 and sum(map(is_word, below[:100])) == len(below) == width:
+        return True  # a title such as "Run 3" looks like a row, but no row stands above the header
     # pandas numbers the columns that have no name, and leaves the cell above its index empty.
     if cells[-1].lower() == "q":
         return counts_up(cells[:-1]) or (not cells[0] and counts_up(cells[1:-1]))
-    return not cells[0] and counts_up(cells[1:]) and bool(split(following, separator)[0])
+    return not cells[0] and counts_up(cells[1:]) and bool(below[0])
 
 
 def _is_labelled_like(cells: list[str], following: list[str]) -> bool:

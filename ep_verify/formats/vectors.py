@@ -1,6 +1,5 @@
 """Files that hold one vector: q, a covering vector or a guess."""
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -9,12 +8,13 @@ from ..exact.rationals import Vector
 from ..plain import counted, quoted
 from .cells import SPACES
 from .content import open_content
+from .decimal_marks import AmbiguousMark
 from .json_text import load_json
 from .matrix_market import read_matrix_market
 from .parts import find_key
 from .reading import Reading
 from .source import Source, errors_of, label
-from .table import Table, counts_up, read_table
+from .table import DECIMAL_COMMAS, Table, counts_up, read_table
 
 
 def read_vector(source: Source, names: tuple[str, ...], n: int, reading: Reading) -> Vector:
@@ -44,6 +44,11 @@ def _values(source: Source, names: tuple[str, ...], n: int, reading: Reading) ->
     for name in names:
         if table.names.count(name) == 1 and len(table.rows) == n:
             return [row[table.names.index(name)] for row in table.rows]
+    if n > 1 and (len(table.rows), table.width, table.separator) == (n, 2, ","):
+        raise InputError(
+            f"it has two columns, and none is named {names[0]}; "
+            "if the commas are decimal marks, pass --decimal comma"
+        )
     if n > 1 and table.rows[0] == [0] and len(table.rows) == n + 1:
         raise InputError(f"it has {n + 1} entries for n = {n}; if the first is a header, remove it")
     return table.rows
@@ -63,10 +68,11 @@ def _table(text: str, n: int, reading: Reading) -> Table:
     attempt = replace(reading, notes=[])
     try:
         table = read_table(text, attempt, vector=True)
-    except InputError:
-        with suppress(InputError):
+    except InputError as first_error:
+        try:
             return _column_with_commas(text, n, reading)
-        raise
+        except InputError as error:
+            raise (error if isinstance(error, AmbiguousMark) else first_error) from None
     if table.separator == "," and (len(table.rows), table.width) == (n, 2) and not table.names:
         if counts_up([str(row[0]) for row in table.rows]) and n > 1:
             raise InputError(
@@ -81,7 +87,7 @@ def _table(text: str, n: int, reading: Reading) -> Table:
 def _column_with_commas(text: str, n: int, reading: Reading) -> Table:
     attempt = replace(reading, notes=[])
     table = read_table(text, attempt, SPACES, vector=True)
-    if (len(table.rows), table.width) != (n, 1):
+    if (len(table.rows), table.width) != (n, 1) or DECIMAL_COMMAS not in attempt.notes:
         raise InputError(f"it is not one row or one column of {n} numbers")
     reading.notes += attempt.notes
     return table

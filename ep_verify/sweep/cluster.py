@@ -1,8 +1,10 @@
 """A Dask cluster as the workers. It needs epverify, but no share in the file system."""
 
+import logging
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
-from itertools import islice
+from contextlib import contextmanager
+from itertools import chain, islice
 from typing import Any
 
 from ..errors import InputError, InternalError
@@ -20,29 +22,48 @@ def on_cluster(
         raise InputError("--scheduler needs Dask: pip install 'epverify[dask]'") from None
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError("--scheduler needs an address")
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(f"cannot reach the scheduler {address}: {error}") from None
+    with _quiet_dask():
+        try:
+            client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, RuntimeError) as error:
+            raise InputError(f"cannot reach the scheduler {address}: {error}") from None
+        with client:
+            yield from _results(client, as_completed(loop=client.loop), function, iter(tasks))
 
-    waiting = iter(tasks)
+
+def _results(
+    client: Any, running: Any, function: Callable[[Any], Any], waiting: Iterator[tuple[str, Any]]
+) -> Iterator[tuple[str, Any]]:
     keys: dict[Any, str] = {}
-    with client:
-        running = as_completed(loop=client.loop)
+    while client.status == "running":
+        try:
+            threads = sum(client.nthreads().values())  # asked each time: the cluster may grow
+        except (OSError, RuntimeError, CancelledError):
+            break
+        # Keep each thread busy, with few problems in memory.
+        for key, argument in islice(waiting, max(2 * max(threads, 4) - len(keys), 0)):
+            future = client.submit(function, argument, pure=False)
+            keys[future] = key
+            running.add(future)
+        if not keys:
+            return
+        future = next(running)
+        try:
+            result = future.result()
+        except (Exception, CancelledError) as error:
+            result = InternalError("the cluster lost the task: " + str(error).partition("\n")[0])
+        yield keys.pop(future), result
+    for key in chain(keys.values(), (key for key, _ in waiting)):
+        yield key, InternalError("the connection to the scheduler was lost")
 
-        def top_up() -> None:
-            """Keep each thread busy, with few problems in memory. The cluster may grow."""
-            room = 2 * max(sum(client.nthreads().values()), 4) - len(keys)
-            for key, argument in islice(waiting, max(room, 0)):
-                future = client.submit(function, argument, pure=False)
-                keys[future] = key
-                running.add(future)
 
-        top_up()
-        for future in running:
-            try:
-                result = future.result()
-            except (Exception, CancelledError) as error:
-                result = InternalError(f"the cluster lost the task: {error}")
-            yield keys.pop(future), result
-            top_up()
+@contextmanager
+def _quiet_dask() -> Iterator[None]:
+    """Dask logs a traceback for each failure, which a sweep reports in a line of its own."""
+    logger = logging.getLogger("distributed")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)

@@ -9,6 +9,7 @@ from checker_samples import EXAMPLE
 from ep_verify import InternalError, check
 from ep_verify.formats import ReadOptions
 from ep_verify.settings import Settings
+from ep_verify.sweep.cluster import on_cluster
 from ep_verify.sweep.plan import plan
 from ep_verify.sweep.processes import in_processes
 from ep_verify.sweep.sweep import sweep
@@ -132,16 +133,31 @@ def test_bad_usage(epverify, save, arguments, cause):
     assert cause in epverify("solve", *arguments, code=2).stderr
 
 
-def test_the_same_sweep_on_a_cluster(epverify, problems):
+@pytest.fixture
+def cluster():
     distributed = pytest.importorskip("distributed")
     loopback = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(
         n_workers=2, processes=False, scheduler_kwargs={"dashboard": False}, **loopback
     ) as cluster:
-        arguments = "solve", problems, "--out-dir", "out", "--scheduler", cluster.scheduler_address
-        assert_is_the_sweep(epverify(*arguments, code=2))
-        assert sum(worker.state.executed_count for worker in cluster.workers.values()) == 4
-        assert "0 certified, 3 skipped" in epverify(*arguments, code=2).stdout
+        yield cluster
+
+
+def test_the_same_sweep_on_a_cluster(epverify, problems, cluster):
+    arguments = "solve", problems, "--out-dir", "out", "--scheduler", cluster.scheduler_address
+    assert_is_the_sweep(epverify(*arguments, code=2))
+    assert sum(worker.state.executed_count for worker in cluster.workers.values()) == 4
+    assert "0 certified, 3 skipped" in epverify(*arguments, code=2).stdout
+
+
+def test_a_lost_scheduler_fails_each_remaining_task(cluster, monkeypatch):
+    monkeypatch.setattr("ep_verify.sweep.cluster._CONNECT_SECONDS", 3)
+    results = on_cluster(abs, [(k, -k) for k in range(1000)], cluster.scheduler_address)
+    first, value = next(results)
+    cluster.close()
+    rest = dict(results)
+    assert value == first and sorted([first, *rest]) == list(range(1000))
+    assert "scheduler was lost" in str(rest[999])
 
 
 def test_a_scheduler_that_does_not_answer(epverify, save, monkeypatch):

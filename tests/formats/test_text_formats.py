@@ -127,6 +127,8 @@ def test_tables_as_programs_and_people_lay_them_out(read, text):
         "-1,25\n-4,0\n3,0\n",
         "-1,25;-4;3",
         ",0\n0,-1.25\n1,-4\n2,3\n",
+        "Run 3\nname q\ns1 -1.25\ns2 -4\ns3 3\n",
+        "Results, 12 March 2024\ns1;-1.25\ns2;-4\ns3;3\n",
         "s,q\n9,-1.25\n9,-4\n9,3\n",
         "[-1.25 -4.\n  3.]",
         '["-5/4", -4, 3]',
@@ -182,6 +184,14 @@ def test_matrix_market_symmetries(read, banner, body, rows):
     assert [list(row) for row in problem.M.dense_rows()] == rows
 
 
+def test_a_long_list_of_entries(read):
+    n = 100
+    lines = [f"{i + 1} {j + 1} {1000 * i + j}\n" for i in range(n) for j in range(n + 1)]
+    problem = read(f"{BANNER}{n} {n + 1} {len(lines)}\n{''.join(lines)}", "p.mtx")
+    assert problem.M.dense_rows() == [list(range(1000 * i, 1000 * i + n)) for i in range(n)]
+    assert problem.q == list(range(n, 1000 * n, 1000))
+
+
 BANNER = "%%MatrixMarket matrix coordinate real general\n"
 
 
@@ -195,6 +205,9 @@ BANNER = "%%MatrixMarket matrix coordinate real general\n"
         ("p.csv", "1,2,3\n4,,5\n", "line 2, column 2: .*empty"),
         ("p.csv", "0,1,2\n1,2,3\n4,5,6\n", "first row is a header"),
         ("p.csv", "x2,x1,q\n1,2,3\n4,5,6\n", "order of the columns is ambiguous"),
+        ("p.csv", ",u,v,q\nv,1,2,3\nu,4,5,6\n", "different orders: the row 'v'"),
+        ("p.csv", "u,,1\nv,2,3\n", "line 1, column 2: .*empty"),
+        ("p.csv", "a,b\n1,2\n3,4\n", "2 by 2.*Line 1 was skipped"),
         ("p.tsv", "1,234\t5\n", "ambiguous.*--decimal"),
         ("p.csv", "1.234;5\n", "ambiguous.*--decimal"),
         ("p.txt", "1,5 2.5\n", "differ in their decimal mark"),
@@ -227,6 +240,8 @@ BANNER = "%%MatrixMarket matrix coordinate real general\n"
         ("p", "n= 1\nM= 1 2\nq= 1\n", "line 2: '2' comes after the end of M"),
         ("p", "n= 1\nM= 1\nq= 1\nq= 2\n", "line 4: q= is repeated"),
         ("p.mtx", BANNER + "1 2 2\n1 1 1\n1 1 2\n", r"line 4: .*\(1, 1\) is repeated"),
+        ("p.mtx", BANNER + "1 2 2\n1 1 1\n1 2 x\n", "line 4, .*'x' is not a number"),
+        ("p.mtx", BANNER + "1 2 2\n1 1\n1 2.5 1\n", "line 4: a row .* whole number"),
         ("p.mtx", BANNER + "1 2 1\n0 1 1\n", "indices start at 1"),
         ("p.mtx", BANNER + "1 2 2\n1 1 1\n", "before .* is complete"),
         ("p.mtx", BANNER.replace("real", "complex"), "complex"),
@@ -244,6 +259,9 @@ def test_a_refusal_names_the_file_the_place_and_the_cause(read, name, text, caus
     [
         (SQUARE, "1 2", "q has 2 entries, but M is 3 by 3"),
         (SQUARE, "1,5\n2,5\n3,5\n", "ambiguous"),
+        (SQUARE, "3\n888,125\n7\n", "'888,125' is ambiguous"),
+        (SQUARE, "a,b\n4,5\n2,5\n3,5\n", "none is named q.*--decimal comma"),
+        ("1", "Run 3\ns1;28.125\n", "'28.125' is ambiguous"),
         (ROWS, "1 2 3", "must be square"),
         (SAMPLES["p.json"], "1 2 3", "holds q already"),
     ],

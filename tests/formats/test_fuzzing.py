@@ -1,0 +1,42 @@
+"""The fuzzer's own checks, on its seeds and on damaged copies of them."""
+
+import importlib.util
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+from ep_verify import InputError, checker
+
+_spec = importlib.util.spec_from_file_location(
+    "targets", Path(__file__).parents[2] / "fuzz/targets.py"
+)
+targets = importlib.util.module_from_spec(_spec)
+_spec.loader.exec_module(targets)
+
+
+@pytest.fixture(scope="module")
+def seeds():
+    return targets.seeds()
+
+
+def test_every_seed_is_accepted(seeds):
+    assert [seed for seed in seeds if not targets.run(seed)] == []
+
+
+def test_every_seed_cut_short_is_read_or_refused(seeds):
+    outcomes = {targets.run(seed[:end]) for seed in seeds for end in range(1, len(seed), 3)}
+    assert outcomes == {True, False}
+
+
+def test_the_fuzzer_would_see_an_unsound_checker(monkeypatch):
+    monkeypatch.setattr(checker.lcp, "require_each", lambda *_: None)
+    forged = b'{"format":"epverify/1","claim":"solution","problem":{"M":[[1]],"q":[1]},"x":[1]}'
+    with pytest.raises(AssertionError, match="false claim"):
+        targets.run(b"\0" + forged)
+
+
+def test_damaged_matlab_files_are_read_or_refused(read):
+    for content in targets.damaged_matlab_files(4):
+        with suppress(InputError):
+            assert read(content, "p.mat").n == 2
