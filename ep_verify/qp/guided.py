@@ -1,76 +1,141 @@
-"""The fast route of `auto`: floating point proposes an active set, and exact pivots finish it."""
+"""The fast route of `auto`: floating point proposes an active set, and exact pivots finish it.
+
+A search is a generator that pauses after each failed attempt and each pivot, so that the search
+for an optimum and the search for a reason why there is none can take turns.
+"""
+
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from itertools import chain, islice
+from operator import attrgetter
 
 from ..exact.rationals import ZERO
 from ..run import Run
 from .auxiliary import least_violation, point_or_conflict, steepest_ray
-from .findings import Conflict, Optimal, Unbounded
-from .float_proposals import proposals, refined
+from .findings import Optimal, Unbounded
 from .kkt import Kkt, Outcome
 from .model import QuadraticProgram
 from .repair import STAGE, Path, Proposal, projected
+from .scaling import Rescaled, balancing, is_ordinary
 
 _REFINEMENTS = 8
-_FIRST_PIVOTS = 6  # for each proposal, before the next one is asked for
+_FIRST_PIVOTS = 6  # for each attempt, before the next one is made
 _PIVOTS_PER_COORDINATE = 10
 
+Found = Outcome | Unbounded
+Search = Generator[None, None, Found | None]
+# Each proposal in turn, tested: the path that starts there, and the outcome if it showed one.
+Trials = Iterator[tuple[Path, Outcome | None]]
 
-def solve_guided(program: QuadraticProgram, run: Run) -> Outcome | Unbounded | None:
+
+def solve_guided(program: QuadraticProgram, run: Run) -> Found | None:
     """The outcome, or None if the pivots run past their limit, which is linear in the size."""
     run.floats_used, run.stage = True, STAGE
-    search = _Search(program, run)
-    return search.try_next() or _why_no_optimum(program, run) or search.finish()
+    if not is_ordinary(program):
+        exponents, balanced = balancing(program)
+        if balanced:
+            rescaled = Rescaled(program, exponents)
+            found = _solve(rescaled.program, run)
+            return found and rescaled.restored(found)
+    return _solve(program, run)
 
 
-def _why_no_optimum(program: QuadraticProgram, run: Run) -> Conflict | Unbounded | None:
-    violation = _Search(least_violation(program), run).finish()
+def _solve(program: QuadraticProgram, run: Run) -> Found | None:
+    searches = deque([_search(program, run), _why_no_optimum(program, run)])
+    while searches:
+        try:
+            next(searches[0])
+            searches.rotate()
+        except StopIteration as end:
+            found: Found | None = end.value
+            if found:
+                return found
+            searches.popleft()
+    return None
+
+
+def _why_no_optimum(program: QuadraticProgram, run: Run) -> Search:
+    violation = yield from _search(least_violation(program), run)
     if not isinstance(violation, Optimal):
         return None
     point = point_or_conflict(program, violation)
-    if isinstance(point, Conflict):
+    if not isinstance(point, list):
         return point
-    ray = _Search(steepest_ray(program), run).finish()
+    ray = yield from _search(steepest_ray(program), run)
     return Unbounded(point, ray.x) if isinstance(ray, Optimal) and ray.objective < 0 else None
 
 
-class _Search:
-    def __init__(self, program: QuadraticProgram, run: Run) -> None:
-        self._kkt, self._run = Kkt(program), run
-        self._proposals = proposals(program, run)
-        self._paths: list[Path] = []
+def _search(program: QuadraticProgram, run: Run) -> Search:
+    """Give each attempt a short try, then pivot on from all of them in turn."""
+    paths: list[tuple[Path, Callable[[Outcome], Found]]] = []
+    for trials, restored in _attempts(program, run):
+        tried = []
+        for path, outcome in islice(trials, 1 + _REFINEMENTS):
+            if outcome:
+                return restored(outcome)
+            tried.append(path)
+        if tried:
+            path = min(reversed(tried), key=attrgetter("violations"))
+            paths.append((path, restored))
+            for _ in range(_FIRST_PIVOTS):
+                if outcome := path.advance(run):
+                    return restored(outcome)
+        yield
+    kkt = Kkt(program)
+    if not paths:
+        paths.append((Path(kkt, Proposal([False] * kkt.size, [ZERO] * kkt.size, kkt.k)), _same))
+    for _ in range(_PIVOTS_PER_COORDINATE * kkt.size):
+        for path, restored in paths:
+            if outcome := path.advance(run):
+                return restored(outcome)
+            yield
+    return None
 
-    def try_next(self) -> Outcome | None:
-        """Give the next proposal a short try."""
-        return self._try(next(self._proposals, None))
 
-    def finish(self) -> Outcome | None:
-        """Try the other proposals, then pivot on from all of them in turn."""
-        kkt = self._kkt
-        for proposal in self._proposals:
-            if outcome := self._try(proposal):
-                return outcome
-        paths = self._paths or [Path(kkt, Proposal([False] * kkt.size, [ZERO] * kkt.size, kkt.k))]
-        for _ in range(_PIVOTS_PER_COORDINATE * kkt.size):
-            for path in paths:
-                if outcome := path.advance(self._run):
-                    return outcome
-        return None
+def _attempts(
+    program: QuadraticProgram, run: Run
+) -> Iterator[tuple[Trials, Callable[[Outcome], Found]]]:
+    """The trials of each attempt, likeliest first, and the way back to the program's units."""
+    trials = _simplex_trials if program.is_linear else _interior_trials
+    yield trials(program, False, run), _same
+    rescaled = Rescaled(program, balancing(program)[0])
+    yield trials(rescaled.program, True, run), rescaled.restored
+    if program.is_linear:  # an interior point needs no basis, which may be too ill-conditioned
+        yield _interior_trials(program, False, run), _same
 
-    def _try(self, proposal: Proposal | None) -> Outcome | None:
-        if proposal is None:
-            return None
-        kkt, run = self._kkt, self._run
+
+def _same(outcome: Outcome) -> Outcome:
+    return outcome
+
+
+def _simplex_trials(program: QuadraticProgram, second: bool, run: Run) -> Trials:
+    from .simplex_proposals import proposed, refined
+
+    run.spend(0)
+    if (proposal := proposed(program, second, run)) is None:
+        return
+    kkt = Kkt(program)
+    seen: list[list[bool]] = []  # a basis may come twice running, with other values at its bounds
+    while proposal is not None and proposal.basic not in seen[:-1]:
+        seen.append(proposal.basic)
+        path = Path(kkt, proposal)
+        yield path, path.advance(run)
+        proposal = None if path.target is None else refined(kkt, proposal.basic, *path.target, run)
+
+
+def _interior_trials(program: QuadraticProgram, second: bool, run: Run) -> Trials:
+    from .interior_proposals import proposed, refinements
+
+    run.spend(0)
+    if (first := proposed(program, second, run)) is None:
+        return
+    kkt = Kkt(program)
+    for proposal in chain([first], refinements(kkt, first.v, run)):
         path = Path(kkt, proposal)
         outcome = path.advance(run)
-        for _ in range(_REFINEMENTS if kkt.program.is_linear else 0):
-            if outcome or path.target is None:
-                break
-            if (better := refined(kkt, proposal.basic, *path.target, run)) is None:
-                break
-            proposal, path = better, Path(kkt, better)
-            outcome = path.advance(run)
         if proposal.degenerate:
             outcome = outcome or projected(kkt, proposal, run)
-        for _ in range(_FIRST_PIVOTS):
-            outcome = outcome or path.advance(run)
-        self._paths.append(path)
-        return outcome
+        most = _FIRST_PIVOTS
+        while not outcome and path.violations < most:  # nearly there, and getting closer
+            most, outcome = path.violations, path.advance(run)
+        yield path, outcome

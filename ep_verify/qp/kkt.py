@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from operator import add
 
 from ..exact.matrix import Matrix, stacked
-from ..exact.rationals import ZERO, Vector, dot
+from ..exact.rationals import ZERO, Rational, Vector, dot
 from .findings import Conflict, Multipliers, Optimal
 from .model import Bounds, QuadraticProgram
 
@@ -66,3 +66,9 @@ def right_hand_sides(program: QuadraticProgram) -> Vector:
     """(h, b, -lb, ub), in the order of the multipliers; an absent bound counts as 0."""
     bounds = [-(v or ZERO) for v in program.lb] + [v or ZERO for v in program.ub]
     return program.h + program.b + bounds
+
+
+def clipped(value: Rational, lower: Rational | None, upper: Rational | None) -> Rational:
+    if lower is not None and value < lower:
+        return lower
+    return upper if upper is not None and value > upper else value

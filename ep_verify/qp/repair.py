@@ -14,7 +14,7 @@ from random import Random
 from ..exact.rationals import ZERO, Rational, Vector, dot, power_of_two, round_down, scattered
 from ..exact.systems import LinearSystem
 from ..run import Run, Step
-from .kkt import Kkt, Outcome
+from .kkt import Kkt, Outcome, clipped
 from .model import Bounds
 
 STAGE = "active-set"
@@ -67,6 +67,7 @@ class Path:
             for basic, value, lower, upper in zip(self._basic, proposal.v, kkt.lower, kkt.upper)
         ]
         self.target: tuple[Vector, Vector] | None = None  # the latest one, as (v, w)
+        self.violations = kkt.size  # how many coordinates of that target are beyond a bound
         random = Random(0)
         self._point = [
             _inside(value, *self._range(j), random)
@@ -90,6 +91,7 @@ class Path:
             w = kkt.residual(v)
             self.target, target = (v, w), self._moving(v, w)
             beyond = [j for j, value in enumerate(target) if not _within(value, *self._range(j))]
+            self.violations = len(beyond)
             if not beyond:
                 return kkt.optimum(v, w)
             self._pivot([t - p for t, p in zip(target, self._point)], beyond, run)
@@ -113,9 +115,7 @@ class Path:
         stop, step = self._stop(first, rates[first]), round_down(step, _POINT_BITS)
         for j, rate in enumerate(rates):
             if rate and step:
-                point[j] = _clipped(
-                    round_down(point[j] + step * rate, _POINT_BITS), *self._range(j)
-                )
+                point[j] = clipped(round_down(point[j] + step * rate, _POINT_BITS), *self._range(j))
         if self._basic[first]:
             point[first], self._resting[first] = ZERO, stop
         else:
@@ -146,12 +146,6 @@ def _within(value: Rational, lower: Rational | None, upper: Rational | None) -> 
     return (lower is None or value >= lower) and (upper is None or value <= upper)
 
 
-def _clipped(value: Rational, lower: Rational | None, upper: Rational | None) -> Rational:
-    if lower is not None and value < lower:
-        return lower
-    return upper if upper is not None and value > upper else value
-
-
 def _inside(
     value: Rational, lower: Rational | None, upper: Rational | None, random: Random
 ) -> Rational:
@@ -159,4 +153,4 @@ def _inside(
     if lower is not None and upper is not None:
         margin *= min(upper - lower, 1)
     above = None if lower is None else lower + margin
-    return _clipped(value, above, None if upper is None else upper - margin)
+    return clipped(value, above, None if upper is None else upper - margin)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from ..certificate import Certificate, seal
 from ..checker.arithmetic import SIZE_CONSTANT
 from ..engine import provenance
-from ..errors import InputError, InternalError
+from ..errors import InputError, InternalError, LimitReached
 from ..exact.matrix import Matrix
 from ..exact.rationals import ZERO, encoding_size
 from ..formats.qp_json import program_json
@@ -17,8 +17,8 @@ from .model import QuadraticProgram
 from .reduction import solve_as_lcp
 from .vertices import basic_optimum, basic_ray, crossed_bounds, irreducible_conflict
 
-# Up to this many variables and rows, an optimum is always moved to a vertex, whose numbers are
-# simpler to read. A larger one is moved only if it is beyond the size bound.
+# Up to this many variables and rows, an optimum or a ray is always moved to a vertex, whose
+# numbers are simpler to read. A larger one is moved only if it is beyond the size bound.
 _ALWAYS_BASIC_UP_TO = 200
 
 
@@ -55,15 +55,28 @@ def _decide(program: QuadraticProgram, run: Run) -> Finding:
     found = _solve_convex(program, run)
     if isinstance(found, Descent):
         found = _with_feasible_point(program, found, run)
-    if isinstance(found, Conflict):
-        return irreducible_conflict(program, found, run)
-    if isinstance(found, Unbounded):
-        return basic_ray(program, found, run)
-    found = replace(found, convexity=convexity)
+    if isinstance(found, Optimal):
+        found = replace(found, convexity=convexity)
+    return _simplified(program, found, run)
+
+
+def _simplified(
+    program: QuadraticProgram, found: Optimal | Conflict | Unbounded, run: Run
+) -> Finding:
+    too_long = encoding_size(found.numbers()) > size_bound(program)
     small = program.n + len(program.h) + len(program.b) <= _ALWAYS_BASIC_UP_TO
-    if small or encoding_size(found.numbers()) > size_bound(program):
+    try:
+        if isinstance(found, Conflict):
+            return irreducible_conflict(program, found, run)
+        if not (small or too_long):
+            return found
+        if isinstance(found, Unbounded):
+            return basic_ray(program, found, run)
         return basic_optimum(program, found, run)
-    return found
+    except LimitReached:
+        if too_long:
+            raise
+        return found  # it proves as much
 
 
 def _solve_convex(program: QuadraticProgram, run: Run) -> Outcome | Unbounded:

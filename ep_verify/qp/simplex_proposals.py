@@ -1,40 +1,38 @@
-"""Active sets proposed by HiGHS and Clarabel. A wrong one costs time, never truth."""
+"""Bases of an LP, proposed by HiGHS. A wrong one costs time, never truth."""
 
-from collections.abc import Iterator
 from typing import Any
 
+import highspy
 import numpy as np
 from gmpy2 import mpq
 
+from ..exact.matrix import stacked
 from ..exact.rationals import ONE, ZERO, Rational, Vector, exponent, power_of_two
 from ..run import Run
-from .float_program import Array, FloatProgram, doubles
+from .float_program import Array, FloatProgram, doubles, rationals, triplets
 from .kkt import Kkt
 from .model import QuadraticProgram
 from .repair import Proposal
 
-_TIGHT, _LOOSE = 1e-9, 1e-6  # HiGHS's tolerances in its first and its second attempt
-# Clarabel's slack and multiplier both count as zero if they are within this factor of each other.
-_UNDECIDED_RATIO = 1e4
+_FIRST = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
+# The second attempt forgives more, and does not take a bound of 1e20 for none.
+_SECOND = dict.fromkeys(_FIRST, 1e-6) | {"infinite_bound": 1e300}
 # Refinement magnifies the largest violation to 2^-8, far above the tolerance.
 _MAGNIFIED_EXPONENT = -8
 _LARGEST_COST = 1e12
 
 
-def proposals(program: QuadraticProgram, run: Run) -> Iterator[Proposal | None]:
-    """The result of each attempt in turn, likeliest first: None where it found no optimum."""
-    for balanced in (False, True):
-        with np.errstate(all="ignore"):
-            try:
-                floats = FloatProgram(program, balanced)
-            except OverflowError:
-                continue
-            run.spend(0)
-            if program.is_linear:
-                proposal = _simplex(floats, _LOOSE if balanced else _TIGHT, run)
-            else:
-                proposal = _interior(floats, run)
-        yield proposal
+def proposed(program: QuadraticProgram, second: bool, run: Run) -> Proposal | None:
+    """The optimal basis, or None where HiGHS finds no optimum."""
+    floats, options = FloatProgram(program), _SECOND if second else _FIRST
+    least = np.where(np.arange(len(floats.d)) < floats.m, -np.inf, floats.d)
+    highs = _highs(floats.C, floats.g, (floats.lb, floats.ub), (least, floats.d), options, run)
+    if (found := _optimal_basis(highs)) is None:
+        return None
+    columns, rows, solution = found
+    v = np.append(solution.col_value, np.negative(solution.row_dual))
+    w = np.append(solution.col_dual, floats.d - solution.row_value)
+    return Proposal(np.append(columns, ~rows).tolist(), rationals(v), rationals(w))
 
 
 def refined(kkt: Kkt, basic: list[bool], v: Vector, w: Vector, run: Run) -> Proposal | None:
@@ -52,7 +50,7 @@ def refined(kkt: Kkt, basic: list[bool], v: Vector, w: Vector, run: Run) -> Prop
     gains = [abs(c) for c, a, b in zip(costs, lower, upper) if c and (a if c > 0 else b) != 0]
     # With no cost of the wrong sign, HiGHS must still see the smallest, to keep its sign.
     dual = _magnifier(max(gains) if gains else min(map(abs, filter(None, costs)), default=ZERO))
-    i, j, entries = FloatProgram(program, balanced=False).C
+    i, j, entries = triplets(stacked(program.G, program.A))
     slacks = np.arange(m)
     matrix = np.append(i, slacks), np.append(j, n + slacks), np.append(entries, np.ones(m))
     in_basis = basic[:n] + [not active for active in basic[n : n + m]]
@@ -62,7 +60,7 @@ def refined(kkt: Kkt, basic: list[bool], v: Vector, w: Vector, run: Run) -> Prop
         sides = doubles([ZERO] * m + w[n + m :], primal)
         bounds = doubles(lower, primal, -np.inf), doubles(upper, primal, np.inf)
         clipped = np.clip(doubles(costs, dual), -_LARGEST_COST, _LARGEST_COST)
-        highs = _highs(matrix, clipped, bounds, (sides, sides), _TIGHT, run)
+        highs = _highs(matrix, clipped, bounds, (sides, sides), _FIRST, run)
         _set_basis(highs, in_basis, lower, upper, idle_rows)
         if (found := _optimal_basis(highs)) is not None:
             break
@@ -81,44 +79,29 @@ def _magnifier(size: Rational) -> Rational:
     return power_of_two(_MAGNIFIED_EXPONENT - exponent(size)) if size else ONE
 
 
-def _simplex(floats: FloatProgram, tolerance: float, run: Run) -> Proposal | None:
-    least = np.where(np.arange(len(floats.d)) < floats.m, -np.inf, floats.d)
-    highs = _highs(floats.C, floats.g, (floats.lb, floats.ub), (least, floats.d), tolerance, run)
-    if (found := _optimal_basis(highs)) is None:
-        return None
-    columns, rows, solution = found
-    v = np.append(solution.col_value, np.negative(solution.row_dual))
-    w = np.append(solution.col_dual, floats.d - solution.row_value)
-    return Proposal(np.append(columns, ~rows).tolist(), *floats.exact(v, w))
-
-
 def _highs(
     matrix: tuple[Array, Array, Array],
     costs: Array,
     column_bounds: tuple[Array, Array],
     row_bounds: tuple[Array, Array],
-    tolerance: float,
+    options: dict[str, float],
     run: Run,
 ) -> Any:
-    import highspy
-
     i, j, entries = matrix
     lp, order = highspy.HighsLp(), np.argsort(j, kind="stable")
     lp.num_col_, lp.num_row_, lp.col_cost_ = len(costs), len(row_bounds[0]), costs
     (lp.col_lower_, lp.col_upper_), (lp.row_lower_, lp.row_upper_) = column_bounds, row_bounds
     lp.a_matrix_.start_ = np.searchsorted(j[order], np.arange(len(costs) + 1))
     lp.a_matrix_.index_, lp.a_matrix_.value_ = i[order], entries[order]
-    options = {
+    common = {
         "output_flag": False,
         "solver": "simplex",
         "time_limit": float(run.settings.seconds),
         "simplex_iteration_limit": 1000 + 100 * (lp.num_col_ + lp.num_row_),
         "small_matrix_value": 1e-12,
-        "primal_feasibility_tolerance": tolerance,
-        "dual_feasibility_tolerance": tolerance,
     }
     highs = highspy.Highs()
-    for name, value in options.items():
+    for name, value in (common | options).items():
         highs.setOptionValue(name, value)
     return None if highs.passModel(lp) == highspy.HighsStatus.kError else highs
 
@@ -126,8 +109,6 @@ def _highs(
 def _set_basis(
     highs: Any, columns: list[bool], lower: Vector, upper: Vector, rows: list[bool]
 ) -> None:
-    import highspy
-
     status, basis = highspy.HighsBasisStatus, highspy.HighsBasis()
     resting = (
         status.kLower if a == 0 else status.kUpper if b == 0 else status.kZero
@@ -141,8 +122,6 @@ def _set_basis(
 
 def _optimal_basis(highs: Any) -> tuple[Array, Array, Any] | None:
     """Which columns and which rows are basic, and the solution."""
-    import highspy
-
     if highs is None:
         return None
     highs.run()
@@ -158,39 +137,3 @@ def _optimal_basis(highs: Any) -> tuple[Array, Array, Any] | None:
         for statuses in (basis.col_status, basis.row_status)
     )
     return columns, rows, solution
-
-
-def _interior(floats: FloatProgram, run: Run) -> Proposal | None:
-    import clarabel
-    from scipy import sparse
-
-    n, m, height = len(floats.g), floats.m, len(floats.d)
-    fixed = floats.lb == floats.ub
-    low, high = (np.flatnonzero(np.isfinite(b) & ~fixed) for b in (floats.lb, floats.ub))
-    eye = sparse.identity(n, format="csr")
-    C = sparse.csr_matrix((floats.C[2], floats.C[:2]), shape=(height, n))
-    H = sparse.triu(sparse.coo_matrix((floats.H[2], floats.H[:2]), shape=(n, n)), format="csc")
-    rows = sparse.vstack([-eye[low], eye[high], C, eye[fixed]], format="csc")
-    sides = np.concatenate([-floats.lb[low], floats.ub[high], floats.d, floats.lb[fixed]])
-    bounds = len(low) + len(high)
-    cones = [clarabel.NonnegativeConeT(bounds + m), clarabel.ZeroConeT(len(sides) - bounds - m)]
-    settings = clarabel.DefaultSettings()
-    settings.verbose, settings.time_limit, settings.max_threads = False, run.settings.seconds, 1
-    # Run for as long as it makes progress, and leave infeasibility to the exact auxiliary LPs.
-    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-15
-    settings.tol_infeas_abs = settings.tol_infeas_rel = 0
-    solution = clarabel.DefaultSolver(H, floats.g, rows, sides, cones, settings).solve()
-    x, s, z = (np.array(values) for values in (solution.x, solution.s, solution.z))
-    if "Infeasible" in str(solution.status) or not np.isfinite(np.concatenate([x, s, z])).all():
-        return None
-
-    v, w = np.append(x, z[bounds:][:height]), np.append(np.zeros(n), s[bounds:][:height])
-    active = z > s
-    undecided = np.maximum(z, s) < _UNDECIDED_RATIO * np.minimum(z, s)
-    basic, degenerate = np.append(~fixed, np.ones(height, bool)), np.zeros(n + height, bool)
-    basic[n : n + m], degenerate[n : n + m] = active[bounds:][:m], undecided[bounds:][:m]
-    for indices, part, sign in ((low, slice(len(low)), 1), (high, slice(len(low), bounds), -1)):
-        basic[indices] &= ~active[part]
-        degenerate[indices] |= undecided[part]
-        w[indices] += sign * z[part]
-    return Proposal(basic.tolist(), *floats.exact(v, w), np.flatnonzero(degenerate).tolist())
