@@ -1,13 +1,14 @@
 """Exact products and encoding sizes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import lcm
 from operator import mul
 
-from .reader import Invalid, Number, Rows, Vector
+from .reader import Invalid, Number, Rows, Unreadable, Vector
 
 SIZE_CONSTANT = 16  # C; derived in docs/sizes.md
+MAX_PRODUCT_BITS = 2**30  # or one long number in a sparse column could fill the memory
 
 
 def require_each(conditions: Iterable[bool], name: str) -> None:
@@ -45,13 +46,29 @@ def over_one_denominator(values: Vector) -> tuple[Vector, int]:
     return [v.numerator * (common // v.denominator) for v in values], common
 
 
-def multiply(A: Rows, v: Vector) -> Vector:
+def unreduced_product(A: Rows, v: Vector) -> Iterator[tuple[Number, int]]:
+    """Each entry of Av, as a numerator and a positive denominator."""
     w, common = over_one_denominator(v)
-    product: Vector = []
     for columns, values in A:
         row, scale = over_one_denominator(values)
-        total = sum(map(mul, row, map(w.__getitem__, columns)))
-        product.append(Fraction(total, scale * common))
+        yield sum(map(mul, row, map(w.__getitem__, columns))), scale * common
+
+
+def signs(A: Rows, v: Vector, q: Vector | None = None) -> Vector:
+    """The sign of each entry of Av + q. This needs no gcd, and keeps no long number."""
+    pairs = zip(unreduced_product(A, v), q or [0] * len(A))
+    totals = (top * q_i.denominator + q_i.numerator * bottom for (top, bottom), q_i in pairs)
+    return [(total > 0) - (total < 0) for total in totals]
+
+
+def multiply(A: Rows, v: Vector) -> Vector:
+    product: Vector = []
+    bits = 0
+    for top, bottom in unreduced_product(A, v):
+        product.append(Fraction(top, bottom))
+        bits += size(product[-1:])
+        if bits > MAX_PRODUCT_BITS:
+            raise Unreadable(f"a product is beyond the limit of {MAX_PRODUCT_BITS} bits")
     return product
 
 

@@ -4,7 +4,7 @@ from collections.abc import Container
 from fractions import Fraction
 from typing import Any
 
-from .arithmetic import dot, matrix_size, multiply, require_each, shown, size, transpose
+from .arithmetic import dot, matrix_size, multiply, require_each, shown, signs, size, transpose
 from .reader import Json, Proof, Rows, Vector, fields, index, matrix, number, require, vector
 
 NAME = "an LCP"
@@ -25,7 +25,7 @@ def verify(prove: Any, certificate: Json) -> tuple[Proof, int, int]:
 
 def solution(M: Rows, q: Vector, certificate: Json) -> Proof:
     x = vector(certificate["x"], len(q), "x")
-    s = [Mx_i + q_i for Mx_i, q_i in zip(multiply(M, x), q)]
+    s = signs(M, x, q)
     require_each((x_i >= 0 for x_i in x), "x >= 0")
     require_each((s_i >= 0 for s_i in s), "s = Mx + q >= 0")
     require_each((x_i == 0 or s_i == 0 for x_i, s_i in zip(x, s)), "x_i s_i = 0")
@@ -41,7 +41,7 @@ def solution(M: Rows, q: Vector, certificate: Json) -> Proof:
 
     require("tangent" in certificate, "a non-empty T needs a tangent")
     d = vector(certificate["tangent"], len(q), "tangent")
-    check_tangent(d, multiply(M, d), classes)
+    check_tangent(d, signs(M, d), classes)
     maximal = "(B, N, T) is the optimal partition and x is maximally complementary"
     return f"x solves the LCP. If M is sufficient, which is not proved here, {maximal}.", x + d
 
@@ -68,7 +68,7 @@ def check_farkas(
 ) -> None:
     """No x has x >= 0 and s >= 0 with the `fixed` variables, such as ("s", 3), at zero."""
     require_each((v >= 0 or ("s", i) in fixed for i, v in enumerate(z)), f"{at}z >= 0")
-    Mtz = multiply(Mt, z)
+    Mtz = signs(Mt, z)
     require_each((v <= 0 or ("x", j) in fixed for j, v in enumerate(Mtz)), f"{at}M'z <= 0")
     require(dot(q, z) < 0, f"{at}q'z < 0 fails")
 

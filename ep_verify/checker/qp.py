@@ -3,9 +3,9 @@
 H is (P + P')/2 and g is c. To maximise is to minimise the negative, so then both change sign.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import repeat
 from operator import mul
 from typing import Any, NamedTuple
 
@@ -197,13 +197,18 @@ def check_convexity(H: Rows, certificate: Json) -> Vector:
 
 
 def inner_products(A: Rows, B: Rows, n: int, lower: bool) -> Iterator[dict[int, Any]]:
-    """The rows of AB', or of its lower triangle, in time that follows the non-zeros."""
+    """The rows of AB', or of its lower triangle, for the pairs of rows that share a column."""
     rows_with = [set(rows) for rows, _ in transpose(B, n)]
+    others = [dict(zip(*row)) for row in B]
     for i, (columns, values) in enumerate(A):
-        at = defaultdict(int, zip(columns, values)).__getitem__
+        row = dict(zip(columns, values))
         met = set().union(*map(rows_with.__getitem__, columns))
-        wanted = (j for j in met if j <= i or not lower)
-        yield {j: sum(map(mul, B[j][1], map(at, B[j][0]))) for j in wanted}
+        yield {j: sparse_dot(row, others[j]) for j in met if j <= i or not lower}
+
+
+def sparse_dot(u: dict[int, Number], v: dict[int, Number]) -> Any:
+    shorter, longer = sorted((u, v), key=len)
+    return sum(map(mul, shorter.values(), map(longer.get, shorter, repeat(0))))
 
 
 def infeasible(qp: Program, certificate: Json) -> Proof:

@@ -101,8 +101,9 @@ def number(value: Any, where: str) -> Number:
 
 
 def index(value: Any, n: int, where: str) -> int:
-    require(type(value) is int and 0 <= value < n, f"{where} is not an index below {n}")
-    return int(value)
+    if type(value) is int and 0 <= value < n:
+        return value
+    raise Invalid(f"{where} is not an index below {n}")
 
 
 def vector(value: Any, n: int, where: str) -> Vector:

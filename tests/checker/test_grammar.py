@@ -188,3 +188,19 @@ def test_denominators_are_cleared_only_where_the_numbers_stay_small():
     # One common denominator here would make the time quadratic in n.
     unrelated = [Fraction(1, i) for i in range(1, 2000)]
     assert arithmetic.over_one_denominator(unrelated) == (unrelated, 1)
+
+
+def test_signs_agree_with_plain_fractions():
+    rng = random.Random(0)
+    for _ in range(300):
+        row, v, q = ([Fraction(rng.randint(-2, 2), rng.randint(1, 3))] * 2 for _ in range(3))
+        value = 2 * row[0] * v[0] + q[0]
+        assert arithmetic.signs([(range(2), row)], v, q) == [(value > 0) - (value < 0)]
+
+
+def test_a_product_cannot_fill_the_memory(monkeypatch):
+    monkeypatch.setattr(arithmetic, "MAX_PRODUCT_BITS", 30)
+    column = [([0], [1])] * 3
+    assert arithmetic.multiply(column, [255]) == [255] * 3
+    with pytest.raises(Unreadable, match=r"^a product is beyond the limit of 30 bits$"):
+        arithmetic.multiply([*column[:2], ([0], [2])], [255])
