@@ -31,14 +31,15 @@ def auto(problem: Problem, run: Run) -> Evidence:
             run.stage = PredictorCorrector.name
             return _interior(problem, run)
         return _exact_stages(problem, run)
-    except LimitReached:
+    except LimitReached as limit:
+        run.stage = "small-minors"
         if witness := small_witness(problem.M):
             run.remember(witness)
         best = run.strongest_witness
         bound = run.settings.kappa
         if best is None or (bound is not None and best.kappa is not None):
             raise  # with a bound of the user's own, a smaller kappa is no answer
-        run.timed_out, run.stage = True, run.witness_stage
+        run.limit, run.stage = limit, run.witness_stage
         return best
 
 
@@ -73,7 +74,7 @@ def _exact_stages(problem: Problem, run: Run) -> Evidence:
     """Take turns until a stage decides the problem. The search always does, given the time."""
     stages: dict[str, Stage] = {"lemke-howson": lemke_howson} if is_game(problem) else {}
     stages |= {"lemke": lemke, PredictorCorrector.name: _interior, "search": search}
-    share = _FIRST_SHARE
+    share, limits = _FIRST_SHARE, {}
     while True:
         for name, stage in list(stages.items()):
             run.stage = name
@@ -85,8 +86,9 @@ def _exact_stages(problem: Problem, run: Run) -> Evidence:
                 run.remember(evidence)
             except OutOfWork:
                 continue
-            except LimitReached:  # a ray, or a next step that will not fit in the time left
-                if len(stages) == 1:
-                    raise
+            except LimitReached as limit:  # a ray, or a next step that is too large or too slow
+                limits[name] = limit
             del stages[name]
+        if not stages:  # the search never ends in a witness, so it has met a limit
+            raise limits["search"]
         share *= _SHARE_GROWTH

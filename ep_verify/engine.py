@@ -37,10 +37,14 @@ def solve_lcp(problem: Problem, run: Run) -> Evidence:
 
 
 def _finished(problem: Problem, solution: Solution, run: Run) -> Solution:
+    stage, run.stage = run.stage, "the finishing step"
     try:
         solution = finish(problem, solution, run)
-    except LimitReached:
+    except LimitReached as limit:
+        run.limit = limit
         return solution  # it stands, without the claim of maximality
+    finally:
+        run.stage = stage
     if solution.tangent is not None and _plainly_not_sufficient(problem, run):
         return Solution(solution.x, solution.s)  # "if M is sufficient" would say nothing
     return solution
@@ -75,6 +79,6 @@ def provenance(run: Run) -> dict[str, Any]:
         record["nodes"] = run.nodes
     if settings.parameters:
         record["parameters"] = {name: str(value) for name, value in settings.parameters.items()}
-    if run.timed_out:
-        record["time_limit_reached"] = True
+    if run.limit is not None:
+        record["limit_reached"] = "time" if run.timed_out else "size"
     return record

@@ -29,6 +29,10 @@ class OutOfWork(Exception):
     """A stage has used up its share of work."""
 
 
+class OutOfTime(LimitReached):
+    """The time limit, as opposed to the limit on the size of dense matrices."""
+
+
 class Run:
     def __init__(self, settings: Settings, observer: Callable[[Step], None] | None = None) -> None:
         self.settings = settings
@@ -42,11 +46,16 @@ class Run:
         self.largest_kappa: Rational = ZERO
         self.strongest_witness: Witness | None = None
         self.witness_stage = settings.method  # the stage that found it
-        self.timed_out = False  # whether that witness became the answer
+        # The limit that made that witness the answer, or left a solution without its partition.
+        self.limit: LimitReached | None = None
         self.floats_used = False
         self.stage = settings.method  # the stage at work, and in the end the one that answered
         self._deadline = monotonic() + settings.seconds
         self._work_left = math.inf
+
+    @property
+    def timed_out(self) -> bool:
+        return isinstance(self.limit, OutOfTime)
 
     def spend(self, work: float) -> None:
         """Account for the next piece of work, in rough microseconds, before doing it.
@@ -60,7 +69,7 @@ class Run:
             raise OutOfWork
         if monotonic() + work / 4e6 > self._deadline:
             limit = f"{self.settings.seconds:g} s"
-            raise LimitReached(f"no certificate within the time limit of {limit}")
+            raise OutOfTime(f"no certificate within the time limit of {limit}")
 
     @contextmanager
     def share(self, work: float) -> Iterator[None]:

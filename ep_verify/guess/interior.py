@@ -24,14 +24,14 @@ class Iterate(NamedTuple):
     mu: float
     dx: Array  # the direction that led here
     step: float
-    progress: float  # the share of the infeasibility that the step removed
+    progress: float  # the share of mu and of the residual that the step set out to remove
 
 
 def float_iterates(problem: FloatProblem, run: Run, start: float = 8.0) -> Iterator[Iterate]:
     """Iterate until the run converges, diverges, stalls or breaks down."""
     q, n = problem.q, problem.n
     x, s = np.full(n, start), np.full(n, start)
-    short_steps = 0
+    short_steps, infeasibility = 0, start * start  # the residual, in the units of mu
     for _ in range(_MAX_ITERATIONS):
         run.spend(problem.factor_work)
         mu, residual = x @ s / n, s - problem.times(x) - q
@@ -43,13 +43,15 @@ def float_iterates(problem: FloatProblem, run: Run, start: float = 8.0) -> Itera
             sigma = min(1.0, ((x + step * dx) @ (s + step * ds) / n / mu) ** 3)
             # After a short predictor its second-order term misleads, so it is damped.
             a = sigma * mu - x * s - min(1.0, 4 * step * step) * dx * ds
-            dx = solve((1 - sigma) * residual + a / x)
+            # With no interior, x runs away if the residual falls faster than mu does.
+            removed = 1 - min(1.0, sigma * max(1.0, mu / infeasibility))
+            dx = solve(removed * residual + a / x)
         except Breakdown:
             return
         ds = (a - s * dx) / x
         step = min(1.0, 0.99 * _reach(x, s, dx, ds))
         x, s = x + step * dx, s + step * ds
-        mu = x @ s / n
+        mu, infeasibility = x @ s / n, infeasibility * (1 - step * removed)
         if not (0 < mu < np.inf and x.max() < np.inf):
             return
         yield Iterate(x, s, mu, dx, step, step * (1 - sigma))

@@ -56,6 +56,9 @@ def _solve_embedded(
     while True:
         embedding = Embedding(problem, U, kappa_test, run)
         solution = _follow(method(embedding, run.settings.parameters), embedding.start())
+        if bounds_every_vertex(problem, U) and any(solution.x[problem.n :]):
+            # In a basic solution y cannot be tiny, which the argument below needs.
+            solution = _basic_solution(embedding, Point(solution.x, solution.s)) or solution
         x, y = solution.x[: problem.n], solution.x[problem.n :]
         if not any(y):
             return Solution(x, problem.slack(x)) if y else solution

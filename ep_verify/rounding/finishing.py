@@ -1,26 +1,14 @@
 """The finishing step: from any solution to a maximally complementary one. See docs/proofs.md."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 
 from ..evidence import Partition, Solution
 from ..exact.matrix import Matrix
-from ..exact.rationals import (
-    ONE,
-    ZERO,
-    Vector,
-    exponent,
-    moved,
-    power_of_two,
-    primitive,
-    round_down,
-    scattered,
-)
-from ..exact.systems import LinearSystem, rank_profile
-from ..linear_programs import cone_interior
-from ..pivoting.repair import repair
+from ..exact.rationals import ONE, ZERO, Vector, moved, primitive, round_down
 from ..problem import Problem
 from ..run import Run
-from .projection import is_tangent, linear_system, with_partition
+from .cones import inner_direction, pivoted_tangent
+from .projection import is_tangent, with_partition
 
 
 def finish(problem: Problem, solution: Solution, run: Run) -> Solution:
@@ -28,79 +16,54 @@ def finish(problem: Problem, solution: Solution, run: Run) -> Solution:
     M; otherwise the solution may come back as it is."""
     if solution.partition is not None or not run.settings.maximal:
         return solution
-    if finished := with_partition(problem, solution, None, run) or _pivoted(problem, solution, run):
+    if finished := with_partition(problem, solution, None, run):
         return finished
 
-    B, _, zeros = Partition.of(solution.x, solution.s)
-    tangent = _inner_direction(problem.M, B, zeros, (), run)
-    growth = problem.M.times(tangent)
-    T = tuple(i for i in zeros if tangent[i] and growth[i])
-    x = solution.x
-    if len(T) < len(zeros):
-        others = tuple(sorted(set(zeros) - set(T)))
-        x = _short_step(problem, solution, _inner_direction(problem.M, B, others, T, run))
+    tangent, move = [ZERO] * problem.n, [ZERO] * problem.n
+    for B, zeros in _independent_parts(problem.M, Partition.of(solution.x, solution.s)):
+        part = problem.M.submatrix(B + zeros, B + zeros)
+        for i, d_i, e_i in zip(B + zeros, *_tangent_and_move(part, len(B), run)):
+            tangent[i], move[i] = d_i, e_i
+    x = _short_step(problem, solution, move) if any(move) else solution.x
     s = problem.slack(x)
     partition = Partition.of(x, s)
     if not partition.T:
         return Solution(x, s, partition)
-    if is_tangent(problem.M, partition, tangent):
-        return Solution(x, s, partition, primitive(tangent))
-    return solution
+    if not is_tangent(problem.M, partition, tangent):
+        return solution
+    shorter = with_partition(problem, Solution(x, s), moved(x, ONE, tangent), run)
+    return shorter or Solution(x, s, partition, primitive(tangent))
 
 
-def _pivoted(problem: Problem, solution: Solution, run: Run) -> Solution | None:
-    """Where x is maximal already, a few principal pivots often find a d with (Md)_B = 0, d_T >= 0
-    and (Md)_T >= 1, far sooner than the LPs do. A small push makes it a tangent."""
-    partition = B, _, T = Partition.of(solution.x, solution.s)
-    M, support = problem.M, B + T
-    on_T = [ZERO] * len(B) + [ONE] * len(T)
-    local = Problem(M.submatrix(support, support), [-v for v in on_T])
-    found = repair(local, range(len(support)), [ZERO] * len(support), run, unsigned=len(B))
-    if found is None:
-        return None
-    push = linear_system(M, B, support, run).solve([ZERO] * len(B), on_T) or on_T
-    step = power_of_two(-2 - exponent(max(ONE, *map(abs, local.M.times(push)[len(B) :]))))
-    d = scattered(problem.n, support, moved(found.x, step, push))
-    if not is_tangent(M, partition, d):
-        return None
-    shorter = with_partition(problem, solution, moved(solution.x, ONE, d), run)
-    return shorter or Solution(solution.x, solution.s, partition, primitive(d))
+def _independent_parts(M: Matrix, partition: Partition) -> Iterator[tuple[list[int], list[int]]]:
+    """The connected components of M on B and T that meet T, each as its B and its T."""
+    neighbours: dict[int, list[int]] = {i: [] for i in partition.B + partition.T}
+    for i, linked in neighbours.items():
+        for j in M.nonzeros_of(i).keys() & neighbours.keys():
+            linked.append(j)
+            neighbours[j].append(i)
+    zeros = set(partition.T)
+    for first in partition.T:
+        members, waiting = [], [first]
+        for i in waiting:  # the list grows as the component is explored
+            if i in neighbours:
+                members.append(i)
+                waiting += neighbours.pop(i)
+        if members:
+            yield sorted(set(members) - zeros), sorted(zeros.intersection(members))
 
 
-def _inner_direction(
-    M: Matrix, B: tuple[int, ...], open_pairs: tuple[int, ...], held: tuple[int, ...], run: Run
-) -> Vector:
-    """A relative interior point of the cone of d with (Md)_i = 0 on B and `held`, d_i >= 0 and
-    (Md)_i >= 0 on `open_pairs`, and d_i = 0 outside B and `open_pairs`."""
-    support = B + open_pairs
-    system = linear_system(M, B + held, support, run)
-    run.spend(system.work * len(system.free))
-    run.require_dense_room(len(support), len(system.free))
-    basis = [primitive(vector) for vector in system.kernel()]
-    slopes = M.submatrix(open_pairs, support)
-    forms = [vector[len(B) :] + slopes.times(vector) for vector in basis]
-    weights = _widest_combination(Matrix.from_rows(forms, 2 * len(open_pairs)).transposed, run)
-    combined = Matrix.from_rows(basis, len(support)).transposed.times(weights)
-    return primitive(scattered(M.height, support, combined))
-
-
-def _widest_combination(F: Matrix, run: Run) -> Vector:
-    """A c, free in sign, with Fc >= 0 and as many positive entries as possible."""
-    rows, columns = rank_profile(F)
-    if not rows:
-        return [ZERO] * F.width
-    # The independent forms become the coordinates u >= 0; the other forms are then G u.
-    square = F.submatrix(rows, columns)
-    run.spend(LinearSystem(square).work * F.height)
-    dependent = F.submatrix(sorted(set(range(F.height)) - set(rows)), columns)
-    u = cone_interior(_in_coordinates(square, dependent.dense_rows()), run)
-    return scattered(F.width, columns, LinearSystem(square).solve(u) or ())
-
-
-def _in_coordinates(square: Matrix, forms: Sequence[Sequence[int]]) -> Matrix:
-    system = LinearSystem(square.transposed)
-    rows = (primitive(system.solve([ONE * v for v in form]) or ()) for form in forms)
-    return Matrix.from_rows(rows, square.height)
+def _tangent_and_move(M: Matrix, positive: int, run: Run) -> tuple[Vector, Vector]:
+    """For a solution whose first `positive` indices are B, and whose others are zero pairs."""
+    B, zeros = tuple(range(positive)), tuple(range(positive, M.height))
+    no_move = [ZERO] * M.height
+    if tangent := pivoted_tangent(M, B, zeros, run):
+        return tangent, no_move
+    tangent = inner_direction(M, B, zeros, (), run)
+    growth = M.times(tangent)
+    T = tuple(i for i in zeros if tangent[i] and growth[i])
+    others = tuple(sorted(set(zeros) - set(T)))
+    return tangent, inner_direction(M, B, others, T, run) if others else no_move
 
 
 def _short_step(problem: Problem, solution: Solution, direction: Vector) -> Vector:

@@ -115,3 +115,19 @@ def test_equal_runs_give_equal_evidence():
     problem = make_problem(*bimatrix_game(random.Random(1), 8, 8))
     (first, run), (second, rerun) = solved(problem), solved(problem)
     assert (first, run.stage, run.pivots) == (second, rerun.stage, rerun.pivots)
+
+
+def test_a_limit_on_size_is_not_called_a_time_limit(monkeypatch):
+    monkeypatch.setattr("ep_verify.run.MAX_DENSE_CELLS", 1)
+    witness, run = solved(make_problem([[-1, 1], [0, 0]], [-1, 1]), use_float=False)
+    assert (witness.claim, run.stage, run.timed_out) == ("not-p0", "small-minors", False)
+    assert "too large" in str(run.limit)
+
+
+def test_the_rounds_end_when_the_last_stage_has_only_a_witness(monkeypatch):
+    def too_large(problem, run):
+        raise LimitReached("too large")
+
+    monkeypatch.setattr(auto, "search", too_large)
+    witness, run = solved(make_problem([[-1, 1], [0, 0]], [-1, 1]))
+    assert (witness.claim, str(run.limit)) == ("not-p0", "too large")
