@@ -230,7 +230,8 @@ def _is_nested(value: Any) -> bool:
         return False
     if isinstance(value, Sequence):
         return True
-    return hasattr(value, "tolist") and getattr(value, "shape", None) != ()
+    is_array = hasattr(value, "tolist") or hasattr(value, "to_numpy")
+    return is_array and getattr(value, "shape", None) != ()
 
 
 def _described(value: Any) -> str:

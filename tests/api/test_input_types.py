@@ -38,7 +38,16 @@ def converted(rows, number):
     return [list(map(number, row)) for row in rows]
 
 
+class Frame:
+    """As much of a pandas frame as the API may rely on. It has no `tolist` and no `dtype`."""
+
+    def __init__(self, rows):
+        self.shape = np.shape(rows)
+        self.to_numpy = lambda dtype=None: np.array(rows, dtype)
+
+
 MATRICES = {
+    "frame": Frame,
     "tuples": lambda rows: tuple(map(tuple, rows)),
     "array.array": lambda rows: [array("d", row) for row in rows],
     "ndarray": np.array,
