@@ -4,3 +4,4 @@
   entry: epverify check
   language: python
   files: '(?i)\.cert\.json$'
+  require_serial: true
