@@ -34,14 +34,17 @@ def most_central_step(space: Space, point: Point, direction: Direction) -> Point
     products = product_quadratics(point, direction)
     reach = step_to_boundary(point, direction, 2 * ONE)
     theta = min(ONE, round_down(reach * mpq(15, 16), 8))
+    # A step that doubles one tiny coordinate can be far shorter than the one to the boundary.
+    growth = max(abs(d) / v for d, v in zip(direction.dx + direction.ds, point.x + point.s))
+    unit = min(reach, 1 / growth) if growth else reach
     start, best = _balance(point.xs), _balance([value_at(c, theta) for c in products])
     while True:
         shorter = round_down(theta * mpq(3, 4), 8)
         balance = _balance([value_at(c, shorter) for c in products])
-        if balance <= best and (best > start or theta < reach / 2**40):
+        if balance <= best and (best > start or theta < unit / 2**40):
             break
         theta, best = shorter, balance
-        if theta < reach / 2**64:
+        if theta < unit / 2**64:
             return point
     return space.step(point, direction, theta) or point
 

@@ -4,6 +4,7 @@ from collections.abc import Generator, Iterator
 
 from gmpy2 import mpq
 
+from ..errors import LimitReached
 from ..exact.rationals import exponent
 from .centring import centring_step
 from .method import Method
@@ -18,7 +19,9 @@ def iterates(method: Method, start: Point, steps: str) -> Iterator[Point]:
     """The points after each iteration, without end. A witness ends it by `WitnessFound`."""
     point = start
     while not method.in_neighbourhood(point):
-        point = centring_step(method.space, point)
+        previous, point = point, centring_step(method.space, point)
+        if point is previous:
+            raise LimitReached("the start cannot be centred; give a more central one, or none")
         yield point
 
     textbook_steps = 1

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from lcp_samples import gram, make_problem, planted_q, random_matrix, solved
 
 from ep_verify.errors import InputError, LimitReached
+from ep_verify.settings import INTERIOR_METHODS
 
 METHOD = {"method": "predictor-corrector"}
 both_rules = pytest.mark.parametrize("steps", ["practical", "textbook"])
@@ -15,10 +16,17 @@ EXAMPLE = [[2, -2, 0], [-2, 4, 0], [0, 0, 2]], ["1/11", -4, "-3/11"]
 
 
 @both_rules
-@pytest.mark.parametrize("start", [None, ["5/2", "5/2", 1], [10**9, 10**9, 1]])
+@pytest.mark.parametrize("start", [None, ["5/2", "5/2", 1], [10**9, 10**9, 1], [10**40, 10**40, 1]])
 def test_the_example_of_the_format(start, steps):
     solution, _ = solved(make_problem(*EXAMPLE, start), steps=steps, **METHOD)
     assert solution.x == [mpq(21, 11), mpq(43, 22), mpq(3, 22)]
+
+
+@pytest.mark.parametrize("method", INTERIOR_METHODS)
+def test_a_start_that_almost_touches_the_boundary_is_centred(method):
+    problem = make_problem([[1, 0], [0, 1]], [0, 0], start=[1, mpq(1, 10**50)])
+    solution, _ = solved(problem, method=method)
+    assert solution.partition == ((), (), (0, 1))
 
 
 def test_a_start_is_used():
