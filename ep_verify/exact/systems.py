@@ -9,13 +9,18 @@ from flint import fmpz_mat, nmod_mat
 from gmpy2 import mpq, next_prime
 
 from .matrix import Matrix
-from .rationals import ONE, ZERO, Rational, Vector, over_one_denominator, scattered
+from .rationals import ONE, ZERO, Rational, Vector, encoding_size, over_one_denominator, scattered
 
 # Smaller systems go straight to FLINT, however sparse they are.
 _SPARSE_FROM_CELLS = 900
 # A sparse pivot may update this many entries for each remaining row. Beyond that, leaving the row
 # and the column to FLINT is cheaper.
 _UPDATES_PER_ROW = 2
+# An update counts once more for each this many bits of the pivot, since fill makes numbers grow.
+_BITS_PER_UPDATE = 100
+# The long entries of an eliminated core have far shorter minors than random ones would, and
+# FLINT's lifting stops as soon as it has the solution.
+_CORE_DISCOUNT = 20
 
 
 def solve_work(size: int, bits: int) -> float:
@@ -49,7 +54,8 @@ class LinearSystem:
     @property
     def work(self) -> float:
         """Rough microseconds for one call of `solve`."""
-        return self._A.stored + solve_work(len(self._core.columns), self._core.A.entry_bits)
+        core = solve_work(len(self._core.columns), self._core.A.entry_bits)
+        return self._A.stored + (core / _CORE_DISCOUNT if self._pivots else core)
 
     def solve(self, b: Vector, hint: Vector | None = None) -> Vector | None:
         """A solution that agrees with `hint` (by default 0) on `free`, or None if there is none."""
@@ -132,8 +138,11 @@ class LinearSystem:
                 if cost > listed_cost:
                     heapq.heappush(heap, candidate)
                     continue
-                if cost > _UPDATES_PER_ROW * min(len(rows), len(columns)):
+                allowed = _UPDATES_PER_ROW * min(len(rows), len(columns))
+                if cost > allowed:
                     break
+                if cost and cost * (1 + encoding_size([rows[i][j]]) / _BITS_PER_UPDATE) > allowed:
+                    continue
                 for other in self._pivot(rows, columns, i, j):
                     if rows[other]:
                         heapq.heappush(heap, cheapest_in(other))
