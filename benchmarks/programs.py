@@ -8,9 +8,10 @@ import argparse
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
+from statistics import median
 
-from ep_verify import solve_qp
 from ep_verify.formats.mps import read_mps
 from ep_verify.qp.findings import Optimal
 from ep_verify.qp.model import QuadraticProgram
@@ -38,12 +39,12 @@ class Row:
 
 
 def main(argv: list[str]) -> None:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.programs", description=__doc__)
+    parser = argparse.ArgumentParser(prog="python -m benchmarks programs", description=__doc__)
     parser.add_argument("--data", type=Path, default=DATA, help="the folder with lp/ and qp/")
     parser.add_argument("--cap", type=float, default=20, help="seconds for a peer on one problem")
     options = parser.parse_args(argv)
-    for P in (None, [[1]]):  # load the libraries before any clock starts
-        solve_qp(P, [1], lb=[0])
+    for library in ("highspy", "clarabel", "scipy.sparse.linalg", "ep_verify.qp.guided"):
+        import_module(library)  # before any clock starts
     sets: list[tuple[str, str, str, Peer]] = [
         ("Netlib", "lp/netlib", "QSopt_ex", _qsopt),
         ("Infeasible Netlib", "lp/infeasible", "QSopt_ex", _qsopt),
@@ -107,12 +108,7 @@ def _totals(rows: list[Row], peer_name: str) -> str:
         text += (
             f" On the {len(pairs)} where {peer_name} ends with the same exact answer, epverify "
             f"takes {ours:.2f} s and {peer_name} {theirs:.2f} s, a ratio of {ours / theirs:.2g}."
-            f" {peer_name} is faster on {sum(b < a for a, b in pairs)} of them."
+            f" {peer_name} is faster on {sum(b < a for a, b in pairs)} of them, and the median "
+            f"ratio is {median(a / max(b, 1e-6) for a, b in pairs):.2g}."
         )
     return text
-
-
-if __name__ == "__main__":
-    import sys
-
-    main(sys.argv[1:])

@@ -30,6 +30,9 @@ def program_from_parts(given: dict[str, Any], converter: Converter) -> Quadratic
         raise InputError("a program needs c, its linear costs")
     c = converter.vector(parts["c"], "c")
     n = len(c)
+    for matrix, side in (("G", "h"), ("A", "b")):
+        if isinstance(parts.get(matrix), dict) and side not in parts:
+            raise InputError(f"{matrix} and {side} must be given together")
     h, b = (_side(parts.get(key, []), key, converter) for key in ("h", "b"))
     P, G, A = (
         _matrix(parts[key], height, n, key, converter) if key in parts else None
@@ -114,7 +117,7 @@ def _is_single(value: Any) -> bool:
 def _matrix(value: Any, height: int, n: int, where: str, converter: Converter) -> Matrix:
     if isinstance(value, dict):
         layout = _with_known_keys(value, ("n", "entries"), where)
-        if layout.get("n") != n or "entries" not in layout:
+        if len(layout) < 2 or converter.index(layout["n"], f"{where}.n") != n:
             raise InputError(f'a sparse {where} needs "entries", and "n": {n} for its columns')
         return converter.entries(layout["entries"], height, n, f"{where}.entries")
     flat = isinstance(value, list | tuple) and len(value) > 0 and all(map(_is_single, value))
@@ -137,13 +140,16 @@ def _bounds(value: Any, n: int, where: str, sign: int, converter: Converter) -> 
 
 def _limits(values: Any, where: str, sign: int, converter: Converter) -> Bounds:
     """A vector in which infinity of the given sign, or null in a bound, means no limit."""
-    if getattr(getattr(values, "dtype", None), "kind", None) == "f" and hasattr(values, "ravel"):
-        items = list(values.ravel()) if values.size == max(values.shape) else values
+    if getattr(getattr(values, "dtype", None), "kind", None) == "f" and hasattr(values, "flat"):
+        items = list(values.flat) if values.size == max(values.shape) else values
     else:
         items = values
     if not isinstance(items, list | tuple) and getattr(items, "dtype", None) != "object":
         return converter.vector(items, where)
     items = [v[0] if isinstance(v, list) and len(v) == 1 else v for v in items]
+    for i, v in enumerate(items):
+        if _is_infinite(v, -sign):
+            raise InputError(f"{where}[{i}] is {-sign * math.inf:+}, which no x can meet")
     absent = [(v is None and where != "h") or _is_infinite(v, sign) for v in items]
     if not any(absent):
         return converter.vector(values, where)

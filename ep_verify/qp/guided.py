@@ -9,6 +9,8 @@ from collections.abc import Callable, Generator, Iterator
 from itertools import chain, islice
 from operator import attrgetter
 
+import numpy as np
+
 from ..exact.rationals import ZERO
 from ..run import Run
 from .auxiliary import least_violation, point_or_conflict, steepest_ray
@@ -31,13 +33,13 @@ Trials = Iterator[tuple[Path, Outcome | None]]
 def solve_guided(program: QuadraticProgram, run: Run) -> Found | None:
     """The outcome, or None if the pivots run past their limit, which is linear in the size."""
     run.floats_used, run.stage = True, STAGE
-    if not is_ordinary(program):
-        exponents, balanced = balancing(program)
-        if balanced:
-            rescaled = Rescaled(program, exponents)
-            found = _solve(rescaled.program, run)
-            return found and rescaled.restored(found)
-    return _solve(program, run)
+    exponents, balanced = ([], False) if is_ordinary(program) else balancing(program)
+    with np.errstate(all="ignore"):
+        if not balanced:
+            return _solve(program, run)
+        rescaled = Rescaled(program, exponents)
+        found = _solve(rescaled.program, run)
+        return found and rescaled.restored(found)
 
 
 def _solve(program: QuadraticProgram, run: Run) -> Found | None:

@@ -28,7 +28,7 @@ class Kkt:
     def __init__(self, program: QuadraticProgram) -> None:
         self.program = program
         n, m, p = program.n, len(program.h), len(program.b)
-        self.size = n + m + p
+        self.size = program.size
         entries = list(program.hessian.entries())
         for i, j, value in stacked(program.G, program.A).entries():
             entries += ((j, n + i, value), (n + i, j, -value))

@@ -110,6 +110,11 @@ class QuadraticProgram:
         return len(self.c)
 
     @property
+    def size(self) -> int:
+        """The number of variables and rows."""
+        return self.n + len(self.h) + len(self.b)
+
+    @property
     def is_linear(self) -> bool:
         return self.symmetric_part.nonzero_count == 0
 

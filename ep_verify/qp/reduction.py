@@ -57,7 +57,7 @@ class Reduction:
         return [sum((s * u[a] for a, s in parts), ZERO) for parts in self._parts]
 
 
-def solve_as_lcp(kkt: Kkt, run: Run) -> Outcome:
+def solve_as_lcp(kkt: Kkt, use_float: bool, run: Run) -> Outcome:
     """The complete method: the LCP is monotone, so it has a solution or it is infeasible."""
     from ..engine import solve_lcp
 
@@ -65,7 +65,7 @@ def solve_as_lcp(kkt: Kkt, run: Run) -> Outcome:
     if reduction.problem is None:  # every variable is fixed, and there are no rows
         return reduction.solution([])
     settings = run.settings
-    run.settings = replace(settings, maximal=False)
+    run.settings = replace(settings, maximal=False, use_float=use_float)
     try:
         evidence = solve_lcp(reduction.problem, run)
     finally:

@@ -31,8 +31,7 @@ def balancing(program: QuadraticProgram) -> tuple[list[int], bool]:
     from scipy import sparse
     from scipy.sparse.linalg import lsqr
 
-    n = program.n
-    goal = n + len(program.h) + len(program.b)
+    n, goal = program.n, program.size
     # Each number is multiplied by the units that are listed with it.
     numbers: list[tuple[Rational, tuple[int, ...]]] = [
         *((v, (j, n + i)) for i, j, v in stacked(program.G, program.A).entries()),

@@ -20,6 +20,8 @@ from .vertices import basic_optimum, basic_ray, crossed_bounds, irreducible_conf
 # Up to this many variables and rows, an optimum or a ray is always moved to a vertex, whose
 # numbers are simpler to read. A larger one is moved only if it is beyond the size bound.
 _ALWAYS_BASIC_UP_TO = 200
+# Up to this many, exact pivoting is done long before the floating-point libraries have loaded.
+_EXACT_UP_TO = 12
 
 
 @dataclass(frozen=True)
@@ -64,11 +66,10 @@ def _simplified(
     program: QuadraticProgram, found: Optimal | Conflict | Unbounded, run: Run
 ) -> Finding:
     too_long = encoding_size(found.numbers()) > size_bound(program)
-    small = program.n + len(program.h) + len(program.b) <= _ALWAYS_BASIC_UP_TO
     try:
         if isinstance(found, Conflict):
             return irreducible_conflict(program, found, run)
-        if not (small or too_long):
+        if program.size > _ALWAYS_BASIC_UP_TO and not too_long:
             return found
         if isinstance(found, Unbounded):
             return basic_ray(program, found, run)
@@ -80,13 +81,14 @@ def _simplified(
 
 
 def _solve_convex(program: QuadraticProgram, run: Run) -> Outcome | Unbounded:
-    if run.settings.method == "auto" and run.settings.use_float:
+    use_float = run.settings.use_float and program.size > _EXACT_UP_TO
+    if run.settings.method == "auto" and use_float:
         from .guided import solve_guided
 
         if (outcome := solve_guided(program, run)) is not None:
             return outcome
     run.stage = run.settings.method
-    return solve_as_lcp(Kkt(program), run)
+    return solve_as_lcp(Kkt(program), use_float, run)
 
 
 def _with_feasible_point(
