@@ -36,6 +36,16 @@ def require_shape(height: int, width: int, subject: str, sparse_entries: int | N
         require_within(sparse_entries, MAX_SPARSE_ENTRIES, "sparse entries", subject)
 
 
+def count_rare(text: Any, sign: Any) -> int:
+    """`text.count(sign)`. Where the sign is rare, `find` gets there ten times faster."""
+    position = 0
+    for found in range(10_000):
+        position = text.find(sign, position) + 1
+        if not position:
+            return found
+    return int(10_000 + text.count(sign, position))
+
+
 def require_bounded_json(text: Any) -> None:
     """Refuse JSON (text or bytes) that would fill the memory once parsed, like `[[],[],...]`."""
     if len(text) <= 2 * MAX_DIMENSION:
@@ -46,7 +56,7 @@ def require_bounded_json(text: Any) -> None:
     if len(text) > MAX_VALUES:
         require_within(text.count(comma), MAX_VALUES, "values")
     if len(text) > 2 * MAX_JSON_CONTAINERS:
-        containers = text.count(bracket) + text.count(brace) + text.count(colon)
+        containers = sum(count_rare(text, sign) for sign in (bracket, brace, colon))
         require_within(containers, MAX_JSON_CONTAINERS, "lists, objects and keys")
     position = 0
     while position < len(text):  # a list that is far too long covers one of these positions

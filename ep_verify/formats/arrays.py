@@ -28,14 +28,16 @@ class Converter:
     """Converts values, and remembers whether any was a binary float.
 
     `floats` is "binary" for a float's exact value, or "decimal" for the shortest decimal that
-    rounds to it. `where` names the value in the message of an `InputError`.
+    rounds to it. `where` names the value in the message of an `InputError`. `only_plain_json`
+    promises that the values were parsed from JSON that has no true or false.
     """
 
-    def __init__(self, floats: str = "binary") -> None:
+    def __init__(self, floats: str = "binary", only_plain_json: bool = False) -> None:
         if floats not in FLOAT_READINGS:
             raise InputError(f"floats {floats!r} is not one of {', '.join(FLOAT_READINGS)}")
         self.floats = floats
         self.saw_floats = False
+        self._only_plain_json = only_plain_json
 
     @property
     def notes(self) -> list[str]:
@@ -165,6 +167,10 @@ class Converter:
         return list(array.tolist())
 
     def _row(self, items: Sequence[Any], where: str) -> Sequence[Rational]:
+        if self._only_plain_json and items and type(items[0]) is type(items[-1]) is int:
+            with suppress(TypeError):  # a sum is the fastest test that all are integers
+                if type(sum(items)) is int:
+                    return items
         types = set(map(type, items))
         if types <= _EXACT_TYPES:
             return items

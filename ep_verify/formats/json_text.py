@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..plain import quoted
 from .numbers import MINUS_SIGNS, is_number, parse_number, require_bounded_exponents
 
-# What people type into JSON by hand. Strings come first, so that nothing inside one is touched.
+# What people type into JSON by hand. Strings come first, so that nothing in one is a comment.
 _TYPED = re.compile(
     r'(?P<string>"(?:[^"\\\n]++|\\.)*+"?)'
     r"|(?P<filler>```\w*+|//[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)|[^\S \t\n]|[\u200b\ufeff]|,(?=\s*+[\]}]))"
@@ -19,6 +19,8 @@ _TYPED = re.compile(
 )
 _JSON_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*+)(?:\.[0-9]++)?(?:[eE][+-]?[0-9]++)?")
 _ESCAPE = re.compile(r"\\u([0-9a-fA-F]{4})")
+# In Shift JIS, GBK and Big5, the second byte of a character can be that of a backslash.
+_HALF_OF_A_CHARACTER = re.compile(r'(?<=[^\x00-\x7f])\\(?!["\\/bfnrtu])')
 _LARGEST_TYPED_FILE = 2**22
 
 
@@ -47,6 +49,11 @@ def load_json(text: str) -> Any:
         raise InputError(f"line {error.lineno}: not valid JSON: {cause} {place}") from None
     except RecursionError:
         raise InputError("the nesting is beyond the limit of the JSON parser") from None
+
+
+def may_hold_booleans(text: str) -> bool:
+    last = text.rfind("e")  # both words end in it, and a single letter is found much faster
+    return any(text.find(word, 0, last + 1) >= 0 for word in ("true", "false"))
 
 
 def _decode(text: str) -> Any:
@@ -89,6 +96,8 @@ def _as_json(typed: re.Match[str]) -> str:
     text = typed[0]
     if typed.lastgroup == "filler":
         return " " + "\n" * text.count("\n")
+    if typed.lastgroup == "string":
+        return _HALF_OF_A_CHARACTER.sub(r"\\\\", text)
     if typed.lastgroup == "number" and not _JSON_NUMBER.fullmatch(text) and is_number(text):
         # A leading zero is what is left of a decimal comma or a thousands separator: 1,05.
         return text if re.match(r"0[0-9]", text) else json.dumps(text)

@@ -79,7 +79,7 @@ def parse_numbers(cells: Sequence[str], place: Callable[[int], str]) -> list[Rat
 
 def require_bounded_exponents(text: str) -> None:
     """Refuse a text whose exponents are each within the limit, but together fill the memory."""
-    letters = {letter: text.count(letter) for letter in "eEdD" if letter in text}
+    letters = {letter: limits.count_rare(text, letter) for letter in "eEdD" if letter in text}
     if sum(letters.values()) * limits.MAX_EXPONENT <= limits.MAX_EXPONENT_SUM:
         return
     text, total = with_ascii_signs(text), 0

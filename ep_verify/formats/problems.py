@@ -10,8 +10,9 @@ from ..errors import InputError
 from ..exact.matrix import Matrix
 from ..plain import quoted
 from ..problem import Problem
+from .arrays import Converter
 from .content import SEPARATORS, Content, open_content
-from .json_text import load_json
+from .json_text import load_json, may_hold_booleans
 from .lcp_json import known_fields, parts_from_json
 from .matrix_market import read_matrix_market
 from .options import STANDARD_STREAM, ReadOptions
@@ -77,7 +78,7 @@ def parse_problem(files: ProblemFiles, reading: Reading) -> AnyProblem:
         if parts.q is not None and reading.options.q_path:
             raise InputError("it holds q already, so --q cannot be used")
         if parts.q is None:
-            _require_room_for_q(parts.M, content.format, files.q, reading.notes)
+            _require_room_for_q(parts.M, content.format, files.q, reading)
     q = parts.q
     if q is None and files.q is not None:
         q = read_vector(files.q, ("q",), parts.M.height, reading)
@@ -107,7 +108,8 @@ def _parse(content: Content, reading: Reading) -> "Parts | QuadraticProgram":
         return _parts_from_arrays(content.arrays, reading)
     match content.format:
         case "json":
-            return problem_from_json(load_json(content.text), reading)
+            converter = Converter(only_plain_json=not may_hold_booleans(content.text))
+            return problem_from_json(load_json(content.text), replace(reading, converter=converter))
         case "mps":
             from .mps import read_mps
 
@@ -126,6 +128,8 @@ def _parse(content: Content, reading: Reading) -> "Parts | QuadraticProgram":
 def _parts_from_table(table: Table, reading: Reading) -> Parts:
     parts = Parts(Matrix.from_rows(table.rows, table.width))
     if table.names.count("q") != 1:
+        if table.names and table.width == len(table.rows) + 1:
+            reading.notes.append(f"The last column, {quoted(table.names[-1])}, was read as q.")
         return parts
     if table.width != len(table.rows) + 1:
         shape = f"{len(table.rows)} by {table.width - 1}"
@@ -166,7 +170,7 @@ def _with_column_as_q(parts: Parts, column: int) -> Parts:
     return replace(parts, M=A.submatrix(range(n), others), q=q)
 
 
-def _require_room_for_q(M: Matrix, format: str, q_file: Source | None, notes: list[str]) -> None:
+def _require_room_for_q(M: Matrix, format: str, q_file: Source | None, reading: Reading) -> None:
     if q_file is not None and M.height == M.width:
         return
     shape = f"{M.height} by {M.width}"
@@ -180,7 +184,7 @@ def _require_room_for_q(M: Matrix, format: str, q_file: Source | None, notes: li
     first_row = [str(mpq(value)) for value in M.dense_row(0)[:50]] if M.height else []
     if format in _MAY_LACK_Q[:4] and M.width > 1 and counts_up(first_row):
         cause += "; if the first row is a header, remove it or give the columns names"
-    raise InputError(f"{cause}. {' '.join(notes)}" if notes else cause)
+    raise InputError(reading.with_notes(cause))
 
 
 def stated_problem(document: dict[str, Any]) -> AnyProblem:

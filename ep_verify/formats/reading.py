@@ -15,3 +15,7 @@ class Reading:
     @classmethod
     def begin(cls, options: ReadOptions) -> "Reading":
         return cls(options, Converter(options.floats))
+
+    def with_notes(self, cause: str) -> str:
+        """A wrong size may come from a line that was skipped, so its message tells of them."""
+        return f"{cause}. {' '.join(self.notes)}" if self.notes else cause

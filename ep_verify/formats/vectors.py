@@ -23,7 +23,8 @@ def read_vector(source: Source, names: tuple[str, ...], n: int, reading: Reading
     with errors_of(source.path):
         vector = reading.converter.vector(_values(source, names, n, own), names[0])
         if len(vector) != n:
-            raise InputError(f"{names[0]} has {counted(len(vector), 'entry')}, but M is {n} by {n}")
+            cause = f"{names[0]} has {counted(len(vector), 'entry')}, but M is {n} by {n}"
+            raise InputError(own.with_notes(cause))
     reading.notes += [f"{label(source.path)}: {note}" for note in own.notes]
     return vector
 

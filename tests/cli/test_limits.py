@@ -116,3 +116,8 @@ def test_a_run_of_digits_is_found_wherever_it_lies(start):
     for text in ("x" * start + "123456", b"x" * start + b"123456 x"):
         with pytest.raises(InputError, match="5 digits"):
             limits.require_bounded_digits(text, 5)
+
+
+@pytest.mark.parametrize("count", [0, 1, 9_999, 10_000, 10_001, 30_000])
+def test_rare_and_common_signs_are_counted_alike(count):
+    assert limits.count_rare("[1" * count, "[") == limits.count_rare(b"[" * count, b"[") == count

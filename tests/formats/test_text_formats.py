@@ -153,6 +153,17 @@ def test_skipped_text_is_reported(read):
     assert notes == ["Line 1 was skipped as text: 'a,b,c,q'."]
 
 
+def test_the_column_taken_as_q_is_named(read):
+    notes = []
+    read("a,b,c,gap\n" + CSV, notes=notes)
+    assert notes[-1] == "The last column, 'gap', was read as q."
+
+
+def test_a_name_in_shift_jis(read):
+    text = SAMPLES["p.json"].replace("{", '{"name": "\u8868\u793a", ')
+    assert_is_the_problem(read(text.encode("cp932"), "p.json"))
+
+
 def test_the_decimal_option_settles_a_doubt(read):
     assert read("1,250\t-2\n", decimal_mark="point").M.dense_row(0) == [1250]
     assert read("1,250\t-2\n", decimal_mark="comma").M.dense_row(0) == [mpq(5, 4)]
@@ -222,6 +233,8 @@ BANNER = "%%MatrixMarket matrix coordinate real general\n"
         ("p.json", '{"M": [[1]], "q": [1]', "not valid JSON.*file ends"),
         ("p.json", '{"M": [[1]], "q": [NaN]}', r"q\[0\]: .*NaN"),
         ("p.json", '{"M": [[true]], "q": [1]}', r"M\[0\]\[0\]: true"),
+        ("p.json", '{"M": [[1]], "q": [1, false, 1]}', r"q\[1\]: false"),
+        ("p.json", '{"M": [[1]], "q": [1, null, 1]}', r"q\[1\]: null"),
         ("p.json", '{"M": [[1, 2], [3]], "q": [1, 2]}', r"M\[1\] has 1 entry"),
         ("p.json", '{"M": [[1]], "q": [1], "q": [2]}', "'q' is repeated"),
         ("p.json", '{"M": [[1]], "q": [1], "Q": [2]}', "repeated"),
@@ -262,6 +275,7 @@ def test_a_refusal_names_the_file_the_place_and_the_cause(read, name, text, caus
         (SQUARE, "3\n888,125\n7\n", "'888,125' is ambiguous"),
         (SQUARE, "a,b\n4,5\n2,5\n3,5\n", "none is named q.*--decimal comma"),
         ("1", "Run 3\ns1;28.125\n", "'28.125' is ambiguous"),
+        (SQUARE, "about 1\n2\n3\n", "q has 2 entries.*Line 1 was skipped"),
         (ROWS, "1 2 3", "must be square"),
         (SAMPLES["p.json"], "1 2 3", "holds q already"),
     ],
