@@ -223,9 +223,12 @@ def test_evidence_beyond_the_bound_is_valid_and_said_to_be_so():
 
 
 def test_a_long_kappa_is_named_and_not_printed():
-    def statement(kappa):
+    def statement(kappa, bound=0):
         problem = {"M": [[1, 0], [-4 * kappa - 2, 1]], "q": [0, 0]}
-        return verdict_on(NOT_P_STAR | {"problem": problem, "kappa": kappa}).statement
+        return verdict_on(
+            NOT_P_STAR | {"problem": problem, "kappa": kappa, "kappa_bound": bound}
+        ).statement
 
     assert f"at least {2**197}." in statement(2**197)
     assert "at least the stated kappa." in statement(2**198)
+    assert "not P*(the stated kappa_bound);" in statement(2**199, 2**198)

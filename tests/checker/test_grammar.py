@@ -89,6 +89,16 @@ REFUSALS = [
     (NOT_COLUMN | {"dx": [1]}, "dx is not a list of 2 numbers"),
     (NOT_P_STAR | {"kappa": 0.75}, f"kappa {NOT_A_NUMBER}"),
     (NOT_P_STAR | {"kappa_bound": "inf"}, f"kappa_bound {NOT_A_NUMBER}"),
+    (with_problem(M={"n": 3, "entries": DIAGONAL, "m": 3}), "M must not have the key 'm'"),
+    (
+        EXAMPLE | {"partition": partition([0, 1, 2]) | {"C": []}},
+        "partition must not have the key 'C'",
+    ),
+    (NO_SOLUTION | {"tree": [{"z": [1, 0], "y": 0}]}, "tree[0] must not have the key 'y'"),
+    (
+        PLAIN | {"size": dict.fromkeys([*checker.SIZES, "bits"], 0)},
+        "size must not have the key 'bits'",
+    ),
     (PLAIN | {"size": {}}, "size lacks the key 'problem_bits'"),
     (
         PLAIN | {"size": {"problem_bits": 29.0, "evidence_bits": 7, "bound_bits": 0}},
@@ -125,6 +135,10 @@ def test_a_repeated_key_is_invalid():
     with pytest.raises(Invalid) as refusal:
         checker.parse(b'{"problem": {"%s": 1, "%s": 1}}' % (b"k" * 50, b"k" * 50))
     assert str(refusal.value) == f"the key '{'k' * 40}' is repeated"
+
+
+def test_a_decimal_never_becomes_a_float():
+    assert checker.parse(b"[0.1, 1e999]") == [b"0.1", b"1e999"]
 
 
 def test_every_truncation_is_unreadable():
@@ -164,7 +178,8 @@ def test_limits(monkeypatch, tmp_path):
     path = tmp_path / "long.json"
     path.write_text("[12]")
     assert checker.parse(checker.read_file(str(path))) == [12]
-    path.write_text("[12]  ")
+    path.write_text("[12]    ")
+    assert checker.read_file(str(path)) == b"[12] "  # no more is read than shows the excess
     with pytest.raises(Unreadable, match="beyond the limit of 4 bytes"):
         checker.parse(checker.read_file(str(path)))
 
@@ -203,4 +218,4 @@ def test_a_product_cannot_fill_the_memory(monkeypatch):
     column = [([0], [1])] * 3
     assert arithmetic.multiply(column, [255]) == [255] * 3
     with pytest.raises(Unreadable, match=r"^a product is beyond the limit of 30 bits$"):
-        arithmetic.multiply([*column[:2], ([0], [2])], [255])
+        arithmetic.multiply([([0], [2]), *column[:2]], [255])
