@@ -9,7 +9,7 @@ demo: .venv/.with-base
 	$(BIN)/epverify check build/three-by-three.cert.json
 
 test: .venv/.with-test
-	$(BIN)/python -m pytest -q -n auto
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto
 
 lint: .venv/.with-lint
 	$(BIN)/ruff check .

@@ -7,6 +7,7 @@ from operator import add
 from .errors import InputError
 from .exact.matrix import Matrix
 from .exact.rationals import Vector, encoding_size
+from .plain import counted
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,8 @@ class Problem:
         vectors = {"q": self.q, "start": self.start, "the covering vector": self.covering}
         for name, vector in vectors.items():
             if vector is not None and len(vector) != self.n:
-                raise InputError(f"{name} has {len(vector)} entries, but M is {self.n} by {self.n}")
+                length = counted(len(vector), "entry")
+                raise InputError(f"{name} has {length}, but M is {self.n} by {self.n}")
 
     @property
     def n(self) -> int:

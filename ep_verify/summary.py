@@ -40,12 +40,18 @@ def run_lines(certificate: Certificate, run: Run) -> list[str]:
         f"Size: problem {verdict.problem_bits} bits, evidence {verdict.evidence_bits} bits, "
         f"{side} the polynomial bound of {verdict.bound_bits}",
     ]
-    if run.timed_out:
-        lines.append(
-            f"The time limit of {run.settings.seconds:g} s was reached. This is the strongest "
-            "witness found, and solvability is still open."
-        )
+    if run.limit is not None:
+        cause = f"A limit on size was reached: {run.limit}"
+        if run.timed_out:
+            cause = f"The time limit of {run.settings.seconds:g} s was reached"
+        lines.append(f"{cause}. {consequence_of_limit(verdict.claim).capitalize()}.")
     return lines
+
+
+def consequence_of_limit(claim: str) -> str:
+    if claim == Solution.claim:
+        return "the solution stands, but its partition was not worked out"
+    return "this is the strongest witness found, and solvability is still open"
 
 
 def short_vector(values: Vector) -> str:

@@ -8,13 +8,15 @@ from ..errors import InputError
 from ..evidence import Solution
 from ..exact.rationals import ZERO, Vector
 from ..pivoting.repair import repair
+from ..plain import counted
 from ..problem import Problem
 from ..run import Run
 
 
 def from_user_guess(problem: Problem, guess: Vector, run: Run) -> Solution | None:
     if len(guess) != problem.n:
-        raise InputError(f"the guess has {len(guess)} entries, but M is {problem.n} by {problem.n}")
+        length = counted(len(guess), "entry")
+        raise InputError(f"the guess has {length}, but M is {problem.n} by {problem.n}")
     x = [max(mpq(v), ZERO) for v in guess]
     for basis in dict.fromkeys(_bases(problem, x)):
         if solution := repair(problem, basis, x, run):

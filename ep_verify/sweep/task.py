@@ -13,6 +13,7 @@ from ..formats.source import Source
 from ..run import Run
 from ..settings import Settings
 from ..solving import solve_any, with_covering
+from ..summary import consequence_of_limit
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ def _perform(task: Task) -> Ending:
     run = Run(task.settings)
     certificate = solve_any(with_covering(problem, task.covering, reading), run).certificate
     claim = certificate.verdict.claim
-    if run.timed_out:
-        claim += " (at the time limit; solvability is still open)"
+    if run.limit is not None:
+        limit = "the time limit" if run.timed_out else "a limit on size"
+        claim += f" (at {limit}; {consequence_of_limit(claim)})"
     return Ending(SUCCESS, claim, certificate.data, (*reading.notes, *reading.converter.notes))

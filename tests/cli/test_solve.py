@@ -60,6 +60,29 @@ def test_any_claim_is_a_success(epverify, save, problem, claim, said):
     assert written("p.cert.json")["claim"] == claim
 
 
+@pytest.mark.parametrize(
+    ("M", "q", "said"),
+    [
+        ([[-1, 1], [0, 0]], [-1, 1], "solvability is still open"),
+        ([[1, -1], [-1, 1]], [0, 0], "its partition was not worked out"),
+    ],
+)
+def test_a_limit_is_named_with_what_it_cost(epverify, save, monkeypatch, M, q, said):
+    monkeypatch.setattr("ep_verify.run.MAX_DENSE_CELLS", 1)
+    path = save("p.json", {"M": M, "q": q})
+    output = epverify("solve", path, "--no-float").output
+    assert "A limit on size was reached" in output
+    assert said in output
+
+
+@pytest.mark.parametrize("sweep", [[], ["--out-dir", "out"]])
+def test_the_time_limit_leaves_solvability_open(epverify, save, sweep):
+    path = save("p.json", {"M": [[-1, 1], [0, 0]], "q": [-1, 1]})
+    output = epverify("solve", path, "--time-limit", "1e-9", *sweep).output
+    assert "time limit" in output
+    assert "solvability is still open" in output
+
+
 def test_a_long_solution_is_abridged(epverify, save):
     problem = {"M": {"n": 40, "entries": [[i, i, 7] for i in range(40)]}, "q": [-(10**90)] * 40}
     summary = epverify("solve", save("p.json", problem)).stdout

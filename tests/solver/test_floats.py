@@ -144,5 +144,5 @@ def test_a_guess_chooses_among_the_solutions():
 def test_a_useless_guess_costs_only_time():
     evidence, run = solved(make_problem([[0, 1], [0, 0]], [-1, 1]), guess=[mpq(1), mpq(1)])
     assert (evidence.claim, run.stage) == ("no-solution", "search")
-    with pytest.raises(InputError, match="the guess has 1 entries"):
+    with pytest.raises(InputError, match="the guess has 1 entry"):
         solved(positive_definite(3), guess=[mpq(1)])
