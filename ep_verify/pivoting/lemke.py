@@ -1,5 +1,7 @@
 """Lemke's method, with integer pivoting and the lexicographic rule."""
 
+import math
+
 from ..errors import InputError, LimitReached
 from ..evidence import Evidence, Infeasible, Solution, Witness
 from ..exact.rationals import ONE, ZERO, Integer, Rational, Vector, moved
@@ -8,6 +10,7 @@ from ..problem import Problem
 from ..rounding.shrinking import is_farkas_vector
 from ..rounding.witnesses import small_witness, witness_from
 from ..run import Run
+from .simplex import TooManyPivots
 from .tableau import Tableau, least_ratios
 
 
@@ -33,13 +36,18 @@ def lift(tableau: Tableau, variable: int) -> int:
     return tableau.nonbasic[c]
 
 
-def follow_path(tableau: Tableau, left: int, goals: set[int]) -> int | None:
+def follow_path(
+    tableau: Tableau, left: int, goals: set[int], max_pivots: float = math.inf
+) -> int | None:
     """Let the complement of each variable that has left enter, until one of `goals` leaves.
 
     If the path ends on a ray instead, return its column.
     """
     n = tableau.width
     while left not in goals:
+        max_pivots -= 1
+        if max_pivots < 0:
+            raise TooManyPivots
         c = tableau.nonbasic.index((left + n) % (2 * n))
         tied = tableau.blocking_rows(c)
         if not tied:

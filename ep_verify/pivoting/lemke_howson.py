@@ -5,10 +5,14 @@ Lemke's method meets a ray at once on these. Lemke and Howson's start leads to a
 
 from ..errors import InternalError
 from ..evidence import Solution
+from ..exact.rationals import Vector
 from ..problem import Problem
 from ..run import Run
 from .lemke import follow_path, lift
+from .simplex import TooManyPivots
 from .tableau import Tableau
+
+_FIRST_ALLOWANCE = 16
 
 
 def is_game(problem: Problem) -> bool:
@@ -24,12 +28,22 @@ def is_game(problem: Problem) -> bool:
 
 
 def lemke_howson(problem: Problem, run: Run) -> Solution:
-    """x_0 makes one player's rows feasible, and the best reply to it the other's. From there on,
-    pair 0 is the only one that is not complementary."""
-    n = problem.n
-    tableau = Tableau(problem.M, problem.q, run)
-    best_reply = lift(tableau, 0) - n
-    if follow_path(tableau, lift(tableau, best_reply), {0, n}) is not None:
+    """Each pair starts a path of its own. Most games have some short path and some very long ones,
+    so take the pairs in turn, with an allowance of pivots that grows."""
+    start, pair, allowance = Tableau(problem.M, problem.q, run), 0, _FIRST_ALLOWANCE
+    while True:
+        try:
+            x = _end_of_path(start.fork(), pair, allowance)
+            return Solution(x, problem.slack(x))
+        except TooManyPivots:
+            pair, allowance = (pair + 1) % problem.n, allowance + allowance // 16
+
+
+def _end_of_path(tableau: Tableau, pair: int, max_pivots: int) -> Vector:
+    """The pair's x makes one player's rows feasible, and the best reply to it the other's. From
+    there on, that pair is the only one that is not complementary."""
+    n = tableau.width
+    best_reply = lift(tableau, pair) - n
+    if follow_path(tableau, lift(tableau, best_reply), {pair, n + pair}, max_pivots) is not None:
         raise InternalError("the Lemke-Howson path of a game ended on a ray")
-    x = tableau.point()
-    return Solution(x, problem.slack(x))
+    return tableau.point()
