@@ -11,18 +11,16 @@ from operator import attrgetter
 
 import numpy as np
 
-from ..exact.rationals import ZERO
 from ..run import Run
 from .auxiliary import least_violation, point_or_conflict, steepest_ray
 from .findings import Optimal, Unbounded
 from .kkt import Kkt, Outcome
 from .model import QuadraticProgram
-from .repair import STAGE, Path, Proposal, projected
+from .repair import STAGE, Path, no_proposal, pivot_limit, projected
 from .scaling import Rescaled, balancing, is_ordinary
 
 _REFINEMENTS = 8
 _FIRST_PIVOTS = 6  # for each attempt, before the next one is made
-_PIVOTS_PER_COORDINATE = 10
 
 Found = Outcome | Unbounded
 Search = Generator[None, None, Found | None]
@@ -85,8 +83,8 @@ def _search(program: QuadraticProgram, run: Run) -> Search:
         yield
     kkt = Kkt(program)
     if not paths:
-        paths.append((Path(kkt, Proposal([False] * kkt.size, [ZERO] * kkt.size, kkt.k)), _same))
-    for _ in range(_PIVOTS_PER_COORDINATE * kkt.size):
+        paths.append((Path(kkt, no_proposal(kkt)), _same))
+    for _ in range(pivot_limit(kkt)):
         for path, restored in paths:
             if outcome := path.advance(run):
                 return restored(outcome)

@@ -22,6 +22,7 @@ STAGE = "active-set"
 _POINT_BITS = 160
 # The point starts about 2^-50 off each bound, at random, so that no two coordinates tie.
 _MARGIN_BITS = 50
+_PIVOTS_PER_COORDINATE = 10
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,21 @@ class Proposal:
     v: Vector
     w: Vector
     degenerate: Sequence[int] = ()  # where v_j seems to be at a bound although w_j seems to be 0
+
+
+def no_proposal(kkt: Kkt) -> Proposal:
+    """The start at which every coordinate rests."""
+    return Proposal([False] * kkt.size, [ZERO] * kkt.size, kkt.k)
+
+
+def pivot_limit(kkt: Kkt) -> int:
+    return _PIVOTS_PER_COORDINATE * kkt.size
+
+
+def solve_unguided(kkt: Kkt, run: Run) -> Outcome | None:
+    """The outcome by pivots alone, or None if they run past their limit."""
+    run.stage, path = STAGE, Path(kkt, no_proposal(kkt))
+    return next(filter(None, (path.advance(run) for _ in range(pivot_limit(kkt)))), None)
 
 
 def projected(kkt: Kkt, proposal: Proposal, run: Run) -> Outcome | None:

@@ -15,13 +15,14 @@ from .findings import Conflict, Finding, NotConvex, Optimal, Unbounded
 from .kkt import Descent, Kkt, Outcome
 from .model import QuadraticProgram
 from .reduction import solve_as_lcp
+from .repair import solve_unguided
 from .vertices import basic_optimum, basic_ray, crossed_bounds, irreducible_conflict
 
 # Up to this many variables and rows, an optimum or a ray is always moved to a vertex, whose
 # numbers are simpler to read. A larger one is moved only if it is beyond the size bound.
 _ALWAYS_BASIC_UP_TO = 200
-# Up to this many, exact pivoting is done long before the floating-point libraries have loaded.
-_EXACT_UP_TO = 12
+# Up to this many, the LCP is solved exactly long before the floating-point libraries have loaded.
+_TINY_UP_TO = 12
 
 
 @dataclass(frozen=True)
@@ -81,11 +82,16 @@ def _simplified(
 
 
 def _solve_convex(program: QuadraticProgram, run: Run) -> Outcome | Unbounded:
-    use_float = run.settings.use_float and program.size > _EXACT_UP_TO
-    if run.settings.method == "auto" and use_float:
-        from .guided import solve_guided
+    large = program.size > _TINY_UP_TO
+    use_float = large and run.settings.use_float
+    if large and run.settings.method == "auto":
+        if use_float:
+            from .guided import solve_guided  # numpy takes a while to import
 
-        if (outcome := solve_guided(program, run)) is not None:
+            outcome = solve_guided(program, run)
+        else:
+            outcome = solve_unguided(Kkt(program), run)
+        if outcome is not None:
             return outcome
     run.stage = run.settings.method
     return solve_as_lcp(Kkt(program), use_float, run)

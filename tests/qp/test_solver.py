@@ -10,15 +10,15 @@ import pytest
 from qp.samples import CLAIMS, dot, planted, rescaled, tiny
 
 from ep_verify import LimitReached, solve_qp
-from ep_verify.qp import guided, interior_proposals, repair, simplex_proposals, solver
+from ep_verify.qp import interior_proposals, repair, simplex_proposals, solver
 from ep_verify.settings import INTERIOR_METHODS
 
 GAP = Fraction(1, 10**20)
 
 
 @pytest.fixture
-def floats_always(monkeypatch):
-    monkeypatch.setattr(solver, "_EXACT_UP_TO", 0)
+def active_set_always(monkeypatch):
+    monkeypatch.setattr(solver, "_TINY_UP_TO", 0)
 
 
 def answer(program, **options):
@@ -31,7 +31,7 @@ def provenance(result):
     return result.to_dict()["provenance"]
 
 
-@pytest.mark.usefixtures("floats_always")
+@pytest.mark.usefixtures("active_set_always")
 def test_floats_and_exact_pivoting_agree_on_tiny_programs():
     outcomes = Counter()
     for program in map(tiny, range(400)):
@@ -40,6 +40,13 @@ def test_floats_and_exact_pivoting_agree_on_tiny_programs():
         assert found == answer(program, method="lemke") == answer(program, method="search")
         outcomes[found[0]] += 1
     assert min(outcomes[claim] for claim in CLAIMS) >= 15
+
+
+def test_tiny_programs_go_straight_to_the_lcp_solver():
+    for program in map(tiny, range(150)):
+        result = solve_qp(**program, use_float=False)
+        assert result.stage != "active-set"
+        assert (result.outcome, result.objective) == answer(program, method="lemke")
 
 
 @pytest.mark.parametrize("method", INTERIOR_METHODS)
@@ -58,6 +65,7 @@ def test_each_interior_point_method_agrees(method):
 def test_a_planted_answer_is_found_with_and_without_floats(claim, rank, gap):
     program, value = planted(rank, claim, 12, 10, 5, rank, gap=gap)
     assert answer(program) == answer(program, use_float=False) == (claim, value)
+    assert answer(program, method="lemke") == (claim, value)
 
 
 @pytest.mark.parametrize("claim", CLAIMS)
@@ -124,7 +132,7 @@ def test_a_wrong_proposal_costs_time_but_not_truth(monkeypatch, claim, rank, fau
     for proposer in (simplex_proposals, interior_proposals):
         monkeypatch.setattr(proposer, "proposed", proposed)
     if fault == "no pivots either":
-        monkeypatch.setattr(guided, "_PIVOTS_PER_COORDINATE", 0)
+        monkeypatch.setattr(repair, "_PIVOTS_PER_COORDINATE", 0)
     program, value = planted(5, claim, 10, 8, 3, rank)
     result = solve_qp(**program)
     assert (result.outcome, result.objective) == (claim, value)
