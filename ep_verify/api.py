@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from .certified import as_fraction
 from .errors import InputError
 from .exact.rationals import Vector
 from .formats.arrays import Converter
 from .options import settings_from
 from .plain import counted, noted
 from .problem import Problem
-from .result import Result, as_fraction
+from .result import Result
 from .run import Run, Step
 from .solving import solve_problem
 from .summary import lcp_summary

@@ -6,15 +6,15 @@ import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 from . import checker, limits
+from .certified import Certified
 from .errors import InputError
 from .formats.options import CERTIFICATE_SUFFIX
 from .formats.source import errors_of, read_bytes
 
 if TYPE_CHECKING:
-    from .certificate import Certificate
     from .formats.problems import AnyProblem
 
 _FORMAT_KEY = re.compile(rb'"format"\s*:\s*"epverify')
@@ -42,13 +42,8 @@ class CheckResult:
         return f"<{self}>"
 
 
-class HasCertificate(Protocol):
-    @property
-    def certificate(self) -> "Certificate": ...
-
-
 def check(
-    certificate: str | os.PathLike[str] | dict[str, Any] | HasCertificate,
+    certificate: str | os.PathLike[str] | dict[str, Any] | Certified,
     *,
     problem: str | os.PathLike[str] | tuple[Any, Any] | None = None,
     floats: str = "binary",
@@ -71,11 +66,11 @@ def check(
             data = json.dumps(certificate).encode()
         except (TypeError, ValueError, RecursionError) as error:
             return CheckResult(False, f"it cannot be written as JSON: {error}")
+    elif isinstance(certificate, Certified):
+        data = certificate._data
     else:
-        data = getattr(getattr(certificate, "certificate", certificate), "data", b"")
-        if not isinstance(data, bytes) or not data:
-            kind = type(certificate).__name__
-            raise InputError(f"check takes a path, a dict or a result, not {kind}")
+        kind = type(certificate).__name__
+        raise InputError(f"check takes a path, a dict or a result, not {kind}")
     return judge(data, wanted, require_polynomial_size)
 
 

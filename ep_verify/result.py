@@ -1,16 +1,11 @@
 """What `ep_verify.solve` returns."""
 
-import json
-import os
-from collections.abc import Iterable
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
+from .certified import Certified, as_fraction, as_fractions
 from .evidence import Infeasible, NoSolution, Partition, Solution, Witness
-from .exact.rationals import Rational
-from .formats.output import write_atomically
 from .solving import LcpAnswer
 from .summary import short_vector
 
@@ -26,25 +21,23 @@ class Outcome(StrEnum):
     NOT_P0 = "not-p0"
 
 
-class Result:
+class Result(Certified):
     """A checked answer. Whatever does not belong to its outcome is None."""
 
     def __init__(self, answer: LcpAnswer, stage: str, summary: list[str]) -> None:
+        super().__init__(answer.certificate.data, stage, summary)
         self._evidence = answer.evidence
-        self._summary = summary
-        self.certificate = answer.certificate
         self.outcome = Outcome(answer.evidence.claim)
-        self.stage = stage
 
     @cached_property
     def x(self) -> list[Fraction] | None:
         """The solution."""
-        return _fractions(self._evidence.x) if isinstance(self._evidence, Solution) else None
+        return as_fractions(self._evidence.x) if isinstance(self._evidence, Solution) else None
 
     @cached_property
     def s(self) -> list[Fraction] | None:
         """Its slack Mx + q."""
-        return _fractions(self._evidence.s) if isinstance(self._evidence, Solution) else None
+        return as_fractions(self._evidence.s) if isinstance(self._evidence, Solution) else None
 
     @property
     def partition(self) -> Partition | None:
@@ -55,25 +48,13 @@ class Result:
     def witness(self) -> list[Fraction] | None:
         """The Farkas vector z of an infeasible problem, or the vector dx against the matrix."""
         if isinstance(self._evidence, Infeasible | Witness):
-            return _fractions(self._evidence.numbers())
+            return as_fractions(self._evidence.numbers())
         return None
 
     @property
     def kappa(self) -> Fraction | None:
         """kappa(dx), a lower bound on the handicap of M, for `NOT_P_STAR_KAPPA`."""
         return as_fraction(self._evidence.kappa) if isinstance(self._evidence, Witness) else None
-
-    def to_dict(self) -> dict[str, Any]:
-        """The certificate, as parsed JSON."""
-        document: dict[str, Any] = json.loads(self.certificate.data)
-        return document
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the certificate. The file is replaced in one step, or not at all."""
-        write_atomically(path, self.certificate.data)
-
-    def __str__(self) -> str:
-        return "\n".join(self._summary)
 
     def __repr__(self) -> str:
         evidence = self._evidence
@@ -85,11 +66,3 @@ class Result:
             name = "z" if isinstance(evidence, Infeasible) else "dx"
             detail = f"{name} = {short_vector(evidence.numbers())}"
         return f"<Result {self.outcome}: {detail}>"
-
-
-def as_fraction(value: Rational | None) -> Fraction | None:
-    return None if value is None else _fractions([value])[0]
-
-
-def _fractions(values: Iterable[Rational]) -> list[Fraction]:
-    return [Fraction(int(v.numerator), int(v.denominator)) for v in values]

@@ -175,7 +175,7 @@ def _certificates() -> list[str]:
     programs = ({"lb": [0, 0]}, {"P": [[2, 1], [1, 2]], "lb": [0, 0]}, {"A": [[0, 0]], "b": [1]})
     program = {"kind": "qp", "P": [[-1]], "c": [0]}
     return [
-        *(solve(M, q).certificate.data.decode() for M, q in problems),
+        *(json.dumps(solve(M, q).to_dict()) for M, q in problems),
         witness("not-p0", [[-1]], dx=["1/2"]),
         witness("infeasible", [[0]], z=[1]).replace("[[0]]", '{"n": 1, "entries": [[0, 0, -1]]}'),
         witness("not-sufficient", [[0, 1], [0, 1]], dx=[-2, 1], side="row"),

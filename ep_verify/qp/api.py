@@ -1,7 +1,5 @@
 """`ep_verify.solve_qp`, and what it returns."""
 
-import json
-import os
 from collections.abc import Callable
 from enum import StrEnum
 from fractions import Fraction
@@ -9,12 +7,10 @@ from functools import cached_property
 from typing import Any
 
 from ..api import Progress, observer_for
-from ..exact.rationals import Vector
+from ..certified import Certified, as_fraction, as_fractions
 from ..formats.arrays import Converter
-from ..formats.output import write_atomically
 from ..formats.qp_json import program_from_parts
 from ..options import settings_from
-from ..result import as_fraction
 from ..run import Run
 from ..summary import run_lines, short_vector
 from .findings import Conflict, Optimal, Unbounded
@@ -31,7 +27,7 @@ class QpOutcome(StrEnum):
     NOT_CONVEX = "not-convex"
 
 
-class QpResult:
+class QpResult(Certified):
     """A checked answer about a program. Whatever does not belong to its outcome is None.
 
     The multipliers prove an optimum, or that the program is infeasible. At a minimum they satisfy
@@ -39,11 +35,9 @@ class QpResult:
     """
 
     def __init__(self, answer: QpAnswer, stage: str, summary: list[str]) -> None:
+        super().__init__(answer.certificate.data, stage, summary)
         self._finding = answer.finding
-        self._summary = summary
-        self.certificate = answer.certificate
         self.outcome = QpOutcome(answer.finding.claim)
-        self.stage = stage
 
     @property
     def objective(self) -> Fraction | None:
@@ -54,7 +48,9 @@ class QpResult:
     def x(self) -> list[Fraction] | None:
         """The optimum, or the feasible point at which the ray of an unbounded program starts."""
         return (
-            _fractions(self._finding.x) if isinstance(self._finding, Optimal | Unbounded) else None
+            as_fractions(self._finding.x)
+            if isinstance(self._finding, Optimal | Unbounded)
+            else None
         )
 
     @cached_property
@@ -87,24 +83,12 @@ class QpResult:
     @cached_property
     def ray(self) -> list[Fraction] | None:
         """The direction in which an unbounded program improves without end."""
-        return _fractions(self._finding.ray) if isinstance(self._finding, Unbounded) else None
+        return as_fractions(self._finding.ray) if isinstance(self._finding, Unbounded) else None
 
     @cached_property
     def witness(self) -> list[Fraction] | None:
         """The vector along which the objective curves the wrong way, if it is not convex."""
-        return _fractions(self._finding.numbers()) if self.outcome == "not-convex" else None
-
-    def to_dict(self) -> dict[str, Any]:
-        """The certificate, as parsed JSON."""
-        document: dict[str, Any] = json.loads(self.certificate.data)
-        return document
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the certificate. The file is replaced in one step, or not at all."""
-        write_atomically(path, self.certificate.data)
-
-    def __str__(self) -> str:
-        return "\n".join(self._summary)
+        return as_fractions(self._finding.numbers()) if self.outcome == "not-convex" else None
 
     def __repr__(self) -> str:
         found = self._finding
@@ -122,7 +106,7 @@ class QpResult:
     def _multipliers(self, key: str) -> list[Fraction] | None:
         if not isinstance(self._finding, Optimal | Conflict):
             return None
-        return _fractions(getattr(self._finding.multipliers, key))
+        return as_fractions(getattr(self._finding.multipliers, key))
 
 
 def solve_qp(
@@ -168,7 +152,3 @@ def solve_qp(
     answer = solve_program(program, run)
     lines = [*converter.notes, *summary_lines(program, answer), *run_lines(answer.certificate, run)]
     return QpResult(answer, run.stage, lines)
-
-
-def _fractions(values: Vector) -> list[Fraction]:
-    return [Fraction(int(v.numerator), int(v.denominator)) for v in values]

@@ -7,12 +7,12 @@ import pytest
 from flint import fmpz_mat
 from qp.samples import dot, gram
 
-from ep_verify import solve_qp
+from ep_verify import check, solve_qp
 
 
 def decided(P):
     result = solve_qp(P, [0] * len(P), use_float=False)
-    assert result.certificate.verdict.polynomial_size
+    assert check(result).polynomial_size
     return result
 
 

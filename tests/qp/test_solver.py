@@ -9,7 +9,7 @@ from math import comb
 import pytest
 from qp.samples import CLAIMS, dot, planted, rescaled, tiny
 
-from ep_verify import LimitReached, solve_qp
+from ep_verify import LimitReached, check, solve_qp
 from ep_verify.qp import interior_proposals, repair, simplex_proposals, solver
 from ep_verify.settings import INTERIOR_METHODS
 
@@ -23,7 +23,7 @@ def active_set_always(monkeypatch):
 
 def answer(program, **options):
     result = solve_qp(**program, **options)
-    assert result.certificate.verdict.polynomial_size
+    assert check(result).polynomial_size
     return result.outcome, result.objective
 
 
@@ -183,7 +183,7 @@ def test_a_program_with_nothing_to_choose():
 
 def test_equal_runs_give_equal_certificates():
     program, _ = planted(6, "optimal", 30, 30, 10, 10, gap=GAP)
-    assert solve_qp(**program).certificate.data == solve_qp(**program).certificate.data
+    assert solve_qp(**program).to_dict() == solve_qp(**program).to_dict()
 
 
 @pytest.mark.parametrize("options", [{}, {"use_float": False}, {"method": "aet-sqrt"}])
