@@ -16,7 +16,7 @@ MISSING = "missing"
 
 def cgal_seconds(problem, evidence, cap):
     """A symmetric LCP is the QP: minimise x'Mx/2 + q'x over x >= 0. Its optimum must be ours."""
-    if problem.M != problem.M.transposed:
+    if problem.M.transposed != problem.M:
         return "not symmetric"
     result = cgal.solve(QuadraticProgram.of(problem.q, P=problem.M, lb=[ZERO] * problem.n), cap)
     if result is None:

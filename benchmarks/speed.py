@@ -1,6 +1,7 @@
 """The default method against the floor, CGAL and QuantEcon; the exact path; the checker."""
 
 import argparse
+import compileall
 import json
 import random
 import tempfile
@@ -8,6 +9,7 @@ import time
 from pathlib import Path
 from unittest.mock import patch
 
+import ep_verify
 from ep_verify.formats import read_problem
 from ep_verify.interior import newton
 from ep_verify.run import Run
@@ -34,6 +36,7 @@ def main(argv):
     parser = argparse.ArgumentParser(prog="python -m benchmarks speed", description=__doc__)
     parser.add_argument("--slow", action="store_true", help="run CGAL at n = 1000 too")
     slow = parser.parse_args(argv).slow
+    compileall.compile_dir(Path(ep_verify.__file__).parent, quiet=1)  # as an installation does
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         _positive_definite(folder, slow)

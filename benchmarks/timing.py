@@ -13,17 +13,17 @@ print(status, time.perf_counter() - start, usage.ru_maxrss)
 """
 
 
-def best_time(action, repeats=3):
+def best_time(action, repeats=7):
     """The least of several times, and the result. A slow action runs fewer times."""
     times = []
-    while len(times) < repeats and sum(times) < 10:
+    while len(times) < repeats and sum(times) < 8:
         start = time.perf_counter()
         result = action()
         times.append(time.perf_counter() - start)
     return min(times), result
 
 
-def epverify_process(*arguments, repeats=3):
+def epverify_process(*arguments, repeats=5):
     """The least wall time of a whole `epverify` process, and its peak memory in MB."""
     command = [sys.executable, "-S", "-c", _LAUNCHER, sys.executable, "-m", "ep_verify", *arguments]
     runs = []

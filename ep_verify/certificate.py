@@ -67,5 +67,7 @@ def matrix_json(A: Matrix) -> Any:
     """The shorter of the two layouts; small matrices are always written out in rows."""
     cells = A.height * A.width
     if cells <= 400 or 6 * A.nonzero_count > cells:
+        if A.integral and A.entry_bits <= 53:
+            return A.dense_rows()
         return [to_json_list(row) for row in A.dense_rows()]
     return {"n": A.width, "entries": [[i, j, to_json(value)] for i, j, value in A.entries()]}

@@ -1,6 +1,5 @@
 """`epverify solve` with one problem."""
 
-import os
 from dataclasses import replace
 
 from ..errors import InputError
@@ -18,9 +17,6 @@ from ..solving import solve_problem, with_covering
 from ..summary import lcp_summary, run_lines
 from .common import say, write_output
 from .progress import watching
-
-# On smaller matrices BLAS gains little from threads, and on a busy machine it loses seconds.
-_BLAS_THREADS_FROM = 1500
 
 
 def solve_one(
@@ -49,8 +45,6 @@ def solve_one(
         x = read_vector(Source.read(guess), ("x", "guess", "z"), problem.n, reading)
         settings = replace(settings, guess=x)
 
-    if not isinstance(problem, Problem) or problem.n < _BLAS_THREADS_FROM:
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy reads it when it loads
     with watching(trace) as observer:
         data, summary = _solve(problem, Run(settings, observer))
     write_output(output, data)

@@ -72,7 +72,28 @@ class Matrix:
         return 4 * self.stored > self.height * self.width
 
     @cached_property
+    def integral(self) -> bool:
+        """Whether every entry is a plain `int`."""
+        return all(set(map(type, values)) <= {int} for _, values in self.rows)
+
+    def _of_my_entries(self, other: "Matrix") -> "Matrix":
+        if self.integral:
+            other.integral = True  # which spares it a pass over its entries
+        return other
+
+    @cached_property
+    def _bit_lengths(self) -> tuple[int, int]:
+        """The total and the largest, in one pass over an integral matrix."""
+        total = largest = 0
+        for _, values in self.rows:
+            lengths = list(map(int.bit_length, values))
+            total, largest = total + sum(lengths), max(largest, max(set(lengths), default=0))
+        return total, largest
+
+    @cached_property
     def encoding_size(self) -> int:
+        if self.integral:
+            return 2 * self.height * self.width + self._bit_lengths[0]
         absent = self.height * self.width - self.stored
         return 2 * absent + sum(encoding_size(values) for _, values in self.rows)
 
@@ -101,7 +122,7 @@ class Matrix:
     @cached_property
     def transposed(self) -> "Matrix":
         if self.stored_densely:
-            return Matrix.from_rows(zip(*self.dense_rows()), self.height)
+            return self._of_my_entries(Matrix.from_rows(zip(*self.dense_rows()), self.height))
         flipped = ((j, i, value) for i, j, value in self.entries())
         return Matrix.from_entries(self.width, self.height, flipped)
 
@@ -112,8 +133,9 @@ class Matrix:
 
     def submatrix(self, rows: Sequence[int], columns: Sequence[int]) -> "Matrix":
         if self.stored_densely:
-            picked = (list(map(self.dense_row(i).__getitem__, columns)) for i in rows)
-            return Matrix.from_rows(picked, len(columns))
+            pick = itemgetter(*columns) if len(columns) > 1 else lambda r: [r[j] for j in columns]
+            picked = (list(pick(self.dense_row(i))) for i in rows)
+            return self._of_my_entries(Matrix.from_rows(picked, len(columns)))
         place = {j: k for k, j in enumerate(columns)}
         entries = (
             (k, place[j], value)
@@ -126,6 +148,8 @@ class Matrix:
     @cached_property
     def integer_form(self) -> tuple["Matrix", list[Integer]]:
         """An `int` matrix and positive scales: its row i is row i of this one times scale i."""
+        if self.integral:
+            return self._of_my_entries(Matrix(self.rows, self.width)), [1] * self.height
         rows: list[Row] = []
         scales = []
         for columns, values in self.rows:
@@ -150,8 +174,7 @@ class Matrix:
     @cached_property
     def entry_bits(self) -> int:
         """The longest entry of `integer_form`, which sets the cost of elimination."""
-        rows = self.integer_form[0].rows
-        return int(max((max(max(v), -min(v)).bit_length() for _, v in rows if v), default=0))
+        return (self if self.integral else self.integer_form[0])._bit_lengths[1]
 
     def times(self, vector: Sequence[Rational]) -> Vector:
         if self.stored < _FLINT_PRODUCT_ENTRIES or not self.stored_densely:
@@ -164,8 +187,8 @@ class Matrix:
     def _integer_product(self, vector: list[int]) -> Iterable[Integer]:
         support = list(filter(None, vector))
         # Converting the matrix for FLINT costs as much as a few products by short integers.
-        self._product_work += len(support) + sum(map(int.bit_length, support)) // 600
-        if self._product_work < 3 * self.width and "flint" not in self.__dict__:
+        self._product_work += len(support) + sum(map(int.bit_length, support)) // 200
+        if self._product_work < 2 * self.width and "flint" not in self.__dict__:
             rows = self.integer_form[0].dense_rows()
             return [sum(map(mul, compress(row, vector), support)) for row in rows]
         from flint import fmpz_mat

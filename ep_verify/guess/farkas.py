@@ -82,8 +82,14 @@ def _made_exact(
 ) -> Infeasible | None:
     """Move z on its support so that M'z vanishes exactly where it is `tight`."""
     rows, columns = np.flatnonzero(support).tolist(), np.flatnonzero(tight).tolist()
-    system = linear_system(problem.M.transposed, columns, rows, run)
-    run.spend(system.work)
     hint = [round_down(v, 40) for v in to_rationals((z * floats.row_scale)[rows])]
-    exact = scattered(problem.n, rows, system.solve([ZERO] * len(columns), hint) or ())
-    return Infeasible(exact) if is_farkas_vector(problem, exact) else None
+    # As many equations as unknowns mostly imply the rest, and the test below would tell.
+    for count in sorted({min(len(rows) + 4, len(columns)), len(columns)}):
+        system = linear_system(problem.M.transposed, columns[:count], rows, run)
+        run.spend(system.work)
+        exact = scattered(problem.n, rows, system.solve([ZERO] * count, hint) or ())
+        if is_farkas_vector(problem, exact):
+            return Infeasible(exact)
+        if not system.free:
+            break
+    return None

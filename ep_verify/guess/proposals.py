@@ -17,6 +17,7 @@ from . import farkas
 from .floats import Array, Breakdown, FloatProblem, to_floats, to_rationals
 from .interior import Iterate, float_iterates, partition_guesses, until_stalled
 from .pivoting import block_pivoting, lemke
+from .threads import blas_threads_for
 
 _MAX_PARTITIONS = 4
 # With more zero pairs than this in a basic solution, an interior point gives the tangent sooner
@@ -27,7 +28,7 @@ _FEW_ZERO_PAIRS = 8
 def propose(problem: Problem, run: Run) -> Evidence | None:
     """A solution or a Farkas vector; under a bound on kappa of the user's own, also a witness."""
     run.floats_used = True
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), blas_threads_for(problem.n):
         try:
             proposer = _Proposer(problem, to_floats(problem), run)
         except Breakdown:

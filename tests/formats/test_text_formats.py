@@ -258,7 +258,7 @@ BANNER = "%%MatrixMarket matrix coordinate real general\n"
         ("p.mtx", BANNER + "1 2 1\n0 1 1\n", "indices start at 1"),
         ("p.mtx", BANNER + "1 2 2\n1 1 1\n", "before .* is complete"),
         ("p.mtx", BANNER.replace("real", "complex"), "complex"),
-        ("p.gz", gzip.compress(CSV.encode())[:-9], "gzip data is damaged"),
+        ("p.gz", gzip.compress(CSV.encode(), mtime=0)[:-9], "gzip data is damaged"),
         ("p.bin", bytes(range(256)), "neither text"),
     ],
 )

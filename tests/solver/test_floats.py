@@ -15,6 +15,7 @@ from lcp_samples import (
     solved,
     tiny_arbitrary,
 )
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from ep_verify.errors import InputError
 from ep_verify.exact.matrix import Matrix
@@ -25,6 +26,18 @@ from ep_verify.problem import Problem
 def positive_definite(n, seed=0):
     rng = random.Random(seed)
     return make_problem(gram(random_matrix(rng, n, n), 1), random_matrix(rng, 1, n, -100, 100)[0])
+
+
+def test_blas_gets_its_threads_back(monkeypatch):
+    def threads():
+        return min(pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas")
+
+    during, to_floats = [], proposals.to_floats
+    monkeypatch.setattr(proposals, "to_floats", lambda p: during.append(threads()) or to_floats(p))
+    with threadpool_limits(2):
+        before = threads()
+        solved(positive_definite(100))
+        assert (during, threads()) == ([1], before)
 
 
 def test_floats_settle_a_positive_definite_problem_with_no_exact_iteration():
