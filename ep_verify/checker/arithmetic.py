@@ -37,11 +37,11 @@ def over_one_denominator(values: Vector) -> tuple[Vector, int]:
     """Return (w, d) with values = w / d: integers w, unless they would outgrow the input."""
     if set(map(type, values)) == {int}:
         return values, 1
-    nonzero = [v for v in values if v]
-    common, room = 1, 64 * len(nonzero) + 4 * size(nonzero)
-    for denominator in {v.denominator for v in nonzero}:
+    denominators = [v.denominator for v in values if v]
+    common, room = 1, 64 * len(denominators) + 4 * sum(map(int.bit_length, denominators))
+    for denominator in set(denominators):
         common = lcm(common, denominator)
-        if common.bit_length() * len(nonzero) > room:
+        if common.bit_length() * len(denominators) > room:
             return values, 1
     return [v.numerator * (common // v.denominator) for v in values], common
 

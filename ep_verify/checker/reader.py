@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Collection, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 MAX_BYTES = 2**28
@@ -90,13 +91,19 @@ def fields(value: Any, where: str, required: Collection[str], optional: Collecti
 
 
 def number(value: Any, where: str) -> Number:
-    if type(value) is int:
-        return value
-    match = NUMBER.fullmatch(value) if type(value) is str else None
+    try:
+        return value if type(value) is int else _fraction(value if type(value) is str else "")
+    except Invalid as cause:
+        raise Invalid(f"{where} {cause}") from None
+
+
+@lru_cache(maxsize=512)  # a large matrix often repeats a few values
+def _fraction(text: str) -> Fraction:
+    match = NUMBER.fullmatch(text)
     if match is None:
-        raise Invalid(f'{where} is not an integer or a string "p/q"')
+        raise Invalid('is not an integer or a string "p/q"')
     numerator, denominator = _integer(match[1]), _integer(match[2] or "1")
-    require(denominator != 0, f"{where} has the denominator 0")
+    require(denominator != 0, "has the denominator 0")
     return Fraction(numerator, denominator)
 
 

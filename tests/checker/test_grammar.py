@@ -70,6 +70,7 @@ REFUSALS = [
     (PLAIN | {"x": [1, 0]}, "x is not a list of 3 numbers"),
     (PLAIN | {"x": [1, 0, 0, 0]}, "x is not a list of 3 numbers"),
     (PLAIN | {"x": "100"}, "x is not a list of 3 numbers"),
+    (PLAIN | {"x": ["1" * 5000 + "/00", 0, 0]}, "x[0] has the denominator 0"),
     (PLAIN | {"x": [1, "0/0", 0]}, "x[1] has the denominator 0"),
     (WITH_TANGENT | {"tangent": None}, "tangent is not a list of 3 numbers"),
     (EXAMPLE | {"partition": None}, "partition is not an object"),
