@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError
-from ..exact.rationals import Vector
+from ..exact.rationals import Vector, to_json
 from ..plain import counted, quoted
 from .cells import SPACES
 from .content import open_content
@@ -75,7 +75,7 @@ def _table(text: str, n: int, reading: Reading) -> Table:
         except InputError as error:
             raise (error if isinstance(error, AmbiguousMark) else first_error) from None
     if table.separator == "," and (len(table.rows), table.width) == (n, 2) and not table.names:
-        if counts_up([str(row[0]) for row in table.rows]) and n > 1:
+        if counts_up([str(to_json(row[0])) for row in table.rows]) and n > 1:
             raise InputError(
                 "the commas are ambiguous: they are decimal marks, or follow an index; "
                 "pass --decimal comma, or remove the index"

@@ -29,6 +29,10 @@ def test_every_seed_cut_short_is_read_or_refused(seeds):
     assert outcomes == {True, False}
 
 
+def test_a_first_column_too_long_for_str_is_refused():
+    assert not targets.run(b"\x011e99999,1\n1,5")
+
+
 def test_the_fuzzer_would_see_an_unsound_checker(monkeypatch):
     monkeypatch.setattr(checker.lcp, "require_each", lambda *_: None)
     forged = b'{"format":"epverify/1","claim":"solution","problem":{"M":[[1]],"q":[1]},"x":[1]}'
