@@ -18,7 +18,7 @@ _KEYS = ("kind", "name", "sense", "P", "c", "constant", "G", "h", "A", "b", "lb"
 
 def program_from_json(document: dict[str, Any]) -> QuadraticProgram:
     parts = _with_known_keys(document, _KEYS, "a program")
-    if str(parts.pop("kind", "qp")).strip().lower() not in ("qp", "lp"):
+    if _word(parts.pop("kind", "qp")).lower() not in ("qp", "lp"):
         raise InputError('kind must be "qp"')
     return program_from_parts(parts, Converter())
 
@@ -38,7 +38,7 @@ def program_from_parts(given: dict[str, Any], converter: Converter) -> Quadratic
         _matrix(parts[key], height, n, key, converter) if key in parts else None
         for key, height in (("P", n), ("G", len(h)), ("A", len(b)))
     )
-    sense = str(parts.get("sense", "min")).strip().upper()
+    sense = _word(parts.get("sense", "min")).upper()
     if sense not in SENSES:
         raise InputError('sense must be "min" or "max"')
     if not isinstance(parts.get("name", ""), str):
@@ -91,6 +91,10 @@ def program_json(program: QuadraticProgram) -> dict[str, Any]:
         listed = {"x": list(names.x), "G": list(names.G), "A": list(names.A)}
         document["names"] = listed | {"negated": sorted(names.negated)}
     return document
+
+
+def _word(value: Any) -> str:
+    return value.strip() if isinstance(value, str) else ""
 
 
 def _with_known_keys(value: Any, keys: tuple[str, ...], subject: str) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The fuzzer's own checks, on its seeds and on damaged copies of them."""
 
 import importlib.util
+import re
 from contextlib import suppress
 from pathlib import Path
 
@@ -44,3 +45,16 @@ def test_damaged_matlab_files_are_read_or_refused(read):
     for content in targets.damaged_matlab_files(4):
         with suppress(InputError):
             assert read(content, "p.mat").n == 2
+
+
+@pytest.mark.parametrize(
+    "huge", [b"1e5000", b"1" * 5000, b"[1e5000]"], ids=["power", "digits", "list"]
+)
+def test_a_number_too_long_for_str_is_read_or_refused_in_any_place(seeds, huge):
+    outcomes = {
+        targets.run(seed[: token.start()] + huge + seed[token.end() :])
+        for seed in seeds
+        if targets.TARGETS[seed[0]] not in ("checker", "p.npz")
+        for token in re.finditer(rb'"[^"]*"|[\w.]+', seed)
+    }
+    assert outcomes == {True, False}
