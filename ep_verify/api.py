@@ -10,7 +10,7 @@ from .errors import InputError
 from .exact.rationals import Vector
 from .formats.arrays import Converter
 from .options import settings_from
-from .plain import counted, noted
+from .plain import noted
 from .problem import Problem
 from .result import Result
 from .run import Run, Step
@@ -94,9 +94,7 @@ def solve(
     )
     notes = converter.notes
     guessed = vector(guess, "guess")
-    if guessed is not None and len(guessed) != problem.n:
-        found = counted(len(guessed), "entry")
-        raise InputError(f"guess has {found}, but M is {problem.n} by {problem.n}")
+    problem.require_length("guess", guessed)
     settings = settings_from(
         method=method,
         steps=steps,

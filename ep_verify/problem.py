@@ -25,9 +25,12 @@ class Problem:
             raise InputError("M is empty")
         vectors = {"q": self.q, "start": self.start, "the covering vector": self.covering}
         for name, vector in vectors.items():
-            if vector is not None and len(vector) != self.n:
-                length = counted(len(vector), "entry")
-                raise InputError(f"{name} has {length}, but M is {self.n} by {self.n}")
+            self.require_length(name, vector)
+
+    def require_length(self, name: str, vector: Vector | None) -> None:
+        if vector is not None and len(vector) != self.n:
+            length = counted(len(vector), "entry")
+            raise InputError(f"{name} has {length}, but M is {self.n} by {self.n}")
 
     @property
     def n(self) -> int:

@@ -4,19 +4,15 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from ..errors import InputError
 from ..evidence import Solution
 from ..exact.rationals import ZERO, Vector
 from ..pivoting.repair import repair
-from ..plain import counted
 from ..problem import Problem
 from ..run import Run
 
 
 def from_user_guess(problem: Problem, guess: Vector, run: Run) -> Solution | None:
-    if len(guess) != problem.n:
-        length = counted(len(guess), "entry")
-        raise InputError(f"the guess has {length}, but M is {problem.n} by {problem.n}")
+    problem.require_length("the guess", guess)
     x = [max(mpq(v), ZERO) for v in guess]
     for basis in dict.fromkeys(_bases(problem, x)):
         if solution := repair(problem, basis, x, run):
