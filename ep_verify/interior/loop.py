@@ -5,11 +5,10 @@ from collections.abc import Generator, Iterator
 from gmpy2 import mpq
 
 from ..errors import LimitReached
-from ..exact.rationals import exponent
 from .centring import centring_step
 from .method import Method
 from .points import Point
-from .turns import nearest_centre_step
+from .turns import nearest_centre_step, steps_for_turns
 
 # A point that is closer than this to the boundary takes too long to centre.
 _RESCUE_CENTRALITY = mpq(1, 2**10)
@@ -39,7 +38,7 @@ def _long_steps(method: Method, anchor: Point) -> Generator[Point, None, Point]:
     """Take long steps while they beat the guarantee; return the last good point inside the
     neighbourhood. At most `patience` steps are spent on each guaranteed decrease."""
     point, best, gap_to_beat, idle = anchor, anchor, anchor.gap, 0
-    while idle < method.patience + _steps_for_turns(method):
+    while idle < method.patience + _extra_steps(method):
         if point.centrality < method.least_centrality:
             following: Point | None = nearest_centre_step(method.space, point)
         else:
@@ -60,7 +59,7 @@ def _long_steps(method: Method, anchor: Point) -> Generator[Point, None, Point]:
 
 def _rescued(method: Method, point: Point, anchor: Point) -> Generator[Point, None, Point]:
     """The point after a bounded number of centring steps if that beats the anchor, or else it."""
-    for _ in range(method.rescue_steps + _steps_for_turns(method)):
+    for _ in range(method.rescue_steps + _extra_steps(method)):
         if point.gap >= anchor.gap:
             break
         if method.in_neighbourhood(point):
@@ -71,6 +70,5 @@ def _rescued(method: Method, point: Point, anchor: Point) -> Generator[Point, No
     return anchor
 
 
-def _steps_for_turns(method: Method) -> int:
-    """Where kappa is large the path turns sharply, and the gap stands still on the way round."""
-    return 4 * exponent(1 + method.space.kappa) if method.rescue_steps else 0
+def _extra_steps(method: Method) -> int:
+    return steps_for_turns(method.space) if method.rescue_steps else 0

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 from gmpy2 import mpq
 
 from ..errors import InternalError
-from ..exact.rationals import ONE, Rational, exponent, round_down, sqrt_down
+from ..exact.rationals import ONE, Rational, round_down, sqrt_down
 from .centring import most_central_step
 from .method import Method
 from .points import Direction, Point
@@ -19,7 +19,7 @@ from .steps import (
     value_at,
     wide_neighbourhood,
 )
-from .turns import nearest_centre_step
+from .turns import nearest_centre_step, steps_for_turns
 
 # The practical predictor goes on to the edge of D(gamma / _WIDENING).
 _WIDENING = 8
@@ -64,8 +64,7 @@ class PredictorCorrector(Method):
             kappa = max(self.space.kappa, 2 * kappa + mpq(1, 4))
 
     def practical_step(self, point: Point) -> Point | None:
-        # Where kappa is large the path turns sharply, and the gap stands still on the way round.
-        self.patience = Method.patience + 4 * exponent(1 + self.space.kappa)
+        self.patience = Method.patience + steps_for_turns(self.space)
         if not self.in_neighbourhood(point):
             return nearest_centre_step(self.space, point)
         (affine,) = self.space.newton(point, [-w for w in point.xs])

@@ -4,7 +4,7 @@ There x changes by orders of magnitude while mu hardly changes. The centre for t
 then far away, and every step towards it is tiny. The centre for a slightly different mu is near.
 """
 
-from ..exact.rationals import ONE, Vector, dot, on_grid
+from ..exact.rationals import ONE, Vector, dot, exponent, on_grid
 from .centring import most_central_step
 from .points import Direction, Point
 from .space import Space
@@ -19,6 +19,11 @@ def nearest_centre_step(space: Space, point: Point) -> Point:
     a, u = _relative(affine, point), _relative(unit, point)
     share = min(max(-dot(a, u) / dot(u, u), ONE / _MU_RANGE), _MU_RANGE)
     return most_central_step(space, point, affine.plus(unit, share))
+
+
+def steps_for_turns(space: Space) -> int:
+    """How many more steps to allow, since the gap stands still on the way round a turn."""
+    return 4 * exponent(1 + space.kappa)
 
 
 def _relative(direction: Direction, point: Point) -> Vector:
