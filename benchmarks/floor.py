@@ -6,8 +6,8 @@ from flint import fmpz_mat
 from gmpy2 import mpq
 
 from ep_verify import checker
+from ep_verify.exact.dense import rank_profile
 from ep_verify.exact.rationals import ZERO, over_one_denominator, primitive
-from ep_verify.exact.systems import rank_profile
 
 from .timing import best_time
 

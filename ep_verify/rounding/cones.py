@@ -1,9 +1,10 @@
 """Directions inside the cone in which a solution can move, for the finishing step."""
 
 from ..evidence import Partition
+from ..exact.dense import rank_profile
 from ..exact.matrix import Matrix
 from ..exact.rationals import ONE, ZERO, Vector, exponent, moved, power_of_two, primitive, scattered
-from ..exact.systems import LinearSystem, rank_profile
+from ..exact.systems import LinearSystem
 from ..linear_programs import cone_interior
 from ..pivoting.repair import repair
 from ..problem import Problem
