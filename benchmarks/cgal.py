@@ -7,7 +7,7 @@ from gmpy2 import lcm, mpq
 
 from ep_verify.exact.matrix import stacked
 from ep_verify.exact.rationals import Integer, Rational, over_one_denominator
-from ep_verify.qp.model import QuadraticProgram
+from ep_verify.model.program import QuadraticProgram
 
 from .drivers import PeerResult, built, run_driver
 

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 import numpy as np
 
 from ep_verify.exact.rationals import ZERO, dot
-from ep_verify.qp.model import QuadraticProgram
+from ep_verify.model.program import QuadraticProgram
 
 from . import cgal
 from .timing import best_time

@@ -12,12 +12,12 @@ from importlib import import_module
 from pathlib import Path
 from statistics import median
 
-from ep_verify.formats.mps import read_mps
-from ep_verify.qp.findings import Optimal
-from ep_verify.qp.model import QuadraticProgram
-from ep_verify.qp.solver import solve_program
-from ep_verify.run import Run
-from ep_verify.settings import Settings
+from ep_verify.formats.program.mps import read_mps
+from ep_verify.methods.run import Run
+from ep_verify.model.program import QuadraticProgram
+from ep_verify.model.program_evidence import Optimal
+from ep_verify.model.settings import Settings
+from ep_verify.pipeline import solve_program
 
 from . import cgal, qsopt
 from .drivers import PeerResult
@@ -43,7 +43,12 @@ def main(argv: list[str]) -> None:
     parser.add_argument("--data", type=Path, default=DATA, help="the folder with lp/ and qp/")
     parser.add_argument("--cap", type=float, default=20, help="seconds for a peer on one problem")
     options = parser.parse_args(argv)
-    for library in ("highspy", "clarabel", "scipy.sparse.linalg", "ep_verify.qp.guided"):
+    for library in (
+        "highspy",
+        "clarabel",
+        "scipy.sparse.linalg",
+        "ep_verify.routes.program.guided",
+    ):
         import_module(library)  # before any clock starts
     sets: list[tuple[str, str, str, Peer]] = [
         ("Netlib", "lp/netlib", "QSopt_ex", _qsopt),

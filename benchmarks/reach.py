@@ -8,9 +8,9 @@ from pathlib import Path
 
 from ep_verify.errors import LimitReached
 from ep_verify.formats import read_problem
-from ep_verify.run import Run
-from ep_verify.settings import Settings
-from ep_verify.solving import solve_problem
+from ep_verify.methods.run import Run
+from ep_verify.model.settings import Settings
+from ep_verify.pipeline import solve_problem
 
 from . import families, peers
 from .timing import best_time, heading, row

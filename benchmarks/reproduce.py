@@ -13,20 +13,20 @@ from gmpy2 import lcm, mpq
 
 from ep_verify.exact.matrix import Matrix
 from ep_verify.exact.rationals import ZERO, Rational, Vector, round_down, sqrt_down
-from ep_verify.generators import csizmadia
-from ep_verify.interior.kappa import KappaTest
-from ep_verify.interior.loop import iterates
-from ep_verify.interior.mehrotra import Mehrotra, cut
-from ep_verify.interior.method import Method
-from ep_verify.interior.newton import ExactSolution
-from ep_verify.interior.points import Direction, Point
-from ep_verify.interior.registry import method_named
-from ep_verify.interior.solver import given_start
-from ep_verify.interior.space import Space
-from ep_verify.problem import Problem
-from ep_verify.run import Run
-from ep_verify.settings import Settings
-from ep_verify.solving import solve_problem
+from ep_verify.methods.interior.kappa import KappaTest
+from ep_verify.methods.interior.loop import iterates
+from ep_verify.methods.interior.mehrotra import Mehrotra, cut
+from ep_verify.methods.interior.method import Method
+from ep_verify.methods.interior.newton import ExactSolution
+from ep_verify.methods.interior.points import Direction, Point
+from ep_verify.methods.interior.registry import method_named
+from ep_verify.methods.interior.space import Space
+from ep_verify.methods.run import Run
+from ep_verify.model.lcp import Problem
+from ep_verify.model.settings import Settings
+from ep_verify.pipeline import solve_problem
+from ep_verify.routes.lcp.path_following import given_start
+from ep_verify.study.generators import csizmadia
 
 SIZES = (10, 20, 50, 100, 200, 300, 400)
 _SQUARE_COUNTS = dict(zip(SIZES, (12, 15, 25, 43, 78, 113, 149)))

@@ -11,10 +11,10 @@ from unittest.mock import patch
 
 import ep_verify
 from ep_verify.formats import read_problem
-from ep_verify.interior import newton
-from ep_verify.run import Run
-from ep_verify.settings import Settings
-from ep_verify.solving import solve_problem
+from ep_verify.methods.interior import newton
+from ep_verify.methods.run import Run
+from ep_verify.model.settings import Settings
+from ep_verify.pipeline import solve_problem
 
 from . import families, peers
 from .floor import floor_seconds

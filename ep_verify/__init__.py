@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ._version import VERSION as __version__  # noqa: F401
-    from .api import Progress, solve
-    from .checking import CheckResult, check
+    from .api.calls import Progress, solve
+    from .api.checking import check
+    from .api.program_calls import QpResult, solve_qp
+    from .api.results import Outcome, Result
+    from .certify.judge import CheckResult
     from .errors import EpVerifyError, InputError, InternalError, LimitReached
-    from .qp.api import QpResult, solve_qp
-    from .result import Outcome, Result
 
 __all__ = [
     "CheckResult",
@@ -30,11 +31,12 @@ __all__ = [
 ]
 
 _MODULES = {
-    "api": ("Progress", "solve"),
-    "checking": ("CheckResult", "check"),
+    "api.calls": ("Progress", "solve"),
+    "api.checking": ("check",),
+    "certify.judge": ("CheckResult",),
     "errors": ("EpVerifyError", "InputError", "InternalError", "LimitReached"),
-    "qp.api": ("QpResult", "solve_qp"),
-    "result": ("Outcome", "Result"),
+    "api.program_calls": ("QpResult", "solve_qp"),
+    "api.results": ("Outcome", "Result"),
 }
 
 

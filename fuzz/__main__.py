@@ -9,7 +9,7 @@ import atheris
 from .mutation import mutate
 
 # These load on first use, which would be too late to instrument them.
-LAZY_READERS = ("mps", "qp_json", "numpy_files")
+LAZY_READERS = ("program.mps", "program.qp_json", "matrix.numpy_files")
 
 with atheris.instrument_imports(include=["ep_verify", "fuzz"]):
     for reader in LAZY_READERS:

@@ -10,19 +10,19 @@ from scipy import io as scipy_io
 from scipy import sparse
 
 from ep_verify import checker, solve
-from ep_verify.checking import judge
+from ep_verify.certify.judge import judge
 from ep_verify.errors import InputError
-from ep_verify.explain.lcp import explain
 from ep_verify.formats.options import ReadOptions
 from ep_verify.formats.problem_text import problem_text
 from ep_verify.formats.problems import ProblemFiles, parse_problem
 from ep_verify.formats.reading import Reading
 from ep_verify.formats.source import Source
 from ep_verify.formats.vectors import read_vector
-from ep_verify.qp.explain import explain as explain_program
-from ep_verify.run import Run
-from ep_verify.settings import Settings
-from ep_verify.solving import solve_any
+from ep_verify.methods.run import Run
+from ep_verify.model.settings import Settings
+from ep_verify.pipeline import solve_any
+from ep_verify.report.explain.lcp import explain
+from ep_verify.report.explain.program import explain as explain_program
 
 # The first byte of an input picks one of these. MATLAB files start a process each, so they are
 # left to `damaged_matlab_files`.

@@ -5,14 +5,14 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from ep_verify.certificate import certify
-from ep_verify.evidence import Witness
+from ep_verify.certify.seal import certify
 from ep_verify.formats.output import write_atomically
-from ep_verify.generators import csizmadia
-from ep_verify.rounding.witnesses import kappa_of, products
-from ep_verify.run import Run
-from ep_verify.settings import Settings
-from ep_verify.solving import solve_problem
+from ep_verify.methods.rounding.witnesses import kappa_of, products
+from ep_verify.methods.run import Run
+from ep_verify.model.lcp_evidence import Witness
+from ep_verify.model.settings import Settings
+from ep_verify.pipeline import solve_problem
+from ep_verify.study.generators import csizmadia
 
 FOLDER = Path(__file__).resolve().parents[1] / "certificates"
 

@@ -4,12 +4,12 @@ from itertools import combinations
 
 from gmpy2 import mpq
 
-from ep_verify.certificate import certify
-from ep_verify.engine import provenance, solve_lcp
+from ep_verify.certify.seal import certify
 from ep_verify.exact.matrix import Matrix
-from ep_verify.problem import Problem
-from ep_verify.run import Run
-from ep_verify.settings import Settings
+from ep_verify.methods.run import Run, provenance
+from ep_verify.model.lcp import Problem
+from ep_verify.model.settings import Settings
+from ep_verify.routes.lcp.route import solve_lcp
 
 
 def make_problem(M, q, start=None, covering=None):

@@ -9,8 +9,8 @@ from typing import Any
 import click
 
 from .._version import VERSION
-from ..exit_codes import INTERRUPTED, describe_failure
-from ..plain import plain
+from ..jobs.exit_codes import INTERRUPTED, describe_failure
+from ..text import plain
 from .common import collecting_seldom
 
 # Each has a module of its name, which holds a command of its name.

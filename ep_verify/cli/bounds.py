@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..errors import InputError
-from ..exit_codes import INVALID
 from ..formats.options import ReadOptions
 from ..formats.source import errors_of, label, read_bytes
-from ..plain import abridged
+from ..jobs.exit_codes import INVALID
+from ..text import abridged
 from .common import ended_by_ctrl_c, input_options, say
 
 if TYPE_CHECKING:
-    from ..bounds import Bounds, Needs
-    from ..problem import Problem
+    from ..model.lcp import Problem
+    from ..study.accounting import Bounds, Needs
 
 
 @click.command(short_help="Show what the theory guarantees, beside what a run needed.")
@@ -29,10 +29,10 @@ def bounds(problem: str, certificate: str | None, kappa: str, read_options: Read
     With a CERTIFICATE of that problem, what its run needed stands beside them. The exit code is 1
     if the certificate is invalid, or is about another problem.
     """
-    from ..bounds import bounds_of, needs_of
     from ..formats import read_problem
-    from ..formats.arrays import Converter
-    from ..problem import Problem
+    from ..formats.matrix.arrays import Converter
+    from ..model.lcp import Problem
+    from ..study.accounting import bounds_of, needs_of
 
     handicap = Converter("decimal").scalar(kappa, "kappa")
     if handicap < 0:
@@ -50,8 +50,8 @@ def bounds(problem: str, certificate: str | None, kappa: str, read_options: Read
 
 
 def _checked(path: str, problem: "Problem") -> dict[str, Any]:
+    from ..certify.judge import judge
     from ..checker import parse
-    from ..checking import judge
 
     with errors_of(path):
         data = read_bytes(path)

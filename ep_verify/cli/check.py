@@ -10,7 +10,7 @@ import click
 from ..errors import InputError
 from ..formats.options import STANDARD_STREAM, ReadOptions
 from ..formats.output import require_writable, write_atomically
-from ..plain import plain
+from ..text import plain
 from .common import ended_by_ctrl_c, input_options, say
 
 if TYPE_CHECKING:
@@ -74,7 +74,7 @@ def check(
 
 def _find(paths: Sequence[str]) -> tuple[list[str], list["Entry"]]:
     """The files to check, and an entry for each folder that gives none."""
-    from ..checking import certificates_in
+    from ..certify.judge import certificates_in
     from .reports import Entry
 
     files, failures = [], []
@@ -99,7 +99,7 @@ def _entries(
     if jobs == 1 or len(files) < 2 or STANDARD_STREAM in files:
         yield from map(entry_of, files)
         return
-    from ..sweep.processes import in_processes
+    from ..jobs.worker import in_processes
 
     ended, turn = {}, 0
     for path, entry in in_processes(entry_of, zip(files, files), jobs):

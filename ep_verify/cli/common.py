@@ -14,7 +14,7 @@ import click
 from ..errors import InputError
 from ..formats.options import DECIMAL_MARKS, FLOAT_READINGS, FORMATS, STANDARD_STREAM, ReadOptions
 from ..formats.output import write_atomically
-from ..plain import plain
+from ..text import plain
 
 _INPUT_OPTIONS = (
     click.option(

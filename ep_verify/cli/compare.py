@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 import click
 
 from ..errors import InputError
-from ..exit_codes import BAD_INPUT, LIMIT_REACHED
 from ..formats.options import ReadOptions
 from ..formats.output import require_writable, write_atomically
 from ..formats.source import split_name
-from ..settings import DEFAULT_KAPPA_BOUND, INTERIOR_METHODS, METHODS, STEP_RULES
+from ..jobs.exit_codes import BAD_INPUT, LIMIT_REACHED
+from ..model.settings import DEFAULT_KAPPA_BOUND, INTERIOR_METHODS, METHODS, STEP_RULES
 from .common import ended_by_ctrl_c, input_options, say
 
 if TYPE_CHECKING:
-    from ..comparison import Trial
+    from ..study.comparison import Trial
 
 _PICTURE_FORMATS = ("png", "svg", "pdf")
 _COLUMNS = ("method", "outcome", "iterations", "Newton solves", "kappa", "bits", "seconds")
@@ -81,13 +81,13 @@ def compare(
     Every outcome is the claim of a certificate that the checker has passed; none is written. The
     exit code is 0 if some method reached a certificate, and otherwise that of solve.
     """
-    from ..comparison import STOPPED, entrants, trial
-    from ..formats.arrays import Converter
+    from ..api.options import settings_from
+    from ..formats.matrix.arrays import Converter
     from ..formats.problems import ProblemFiles, parse_problem
     from ..formats.reading import Reading
-    from ..interior.solver import given_start
-    from ..options import settings_from
-    from ..problem import Problem
+    from ..model.lcp import Problem
+    from ..routes.lcp.path_following import given_start
+    from ..study.comparison import STOPPED, entrants, trial
 
     common = settings_from(kappa=kappa, time_limit=time_limit)
     variants = {"phi": phis, "degree": [Converter("decimal").scalar(r, "degree") for r in degrees]}
@@ -114,7 +114,7 @@ def compare(
     if kappa is None and any(t.outcome == "not-p-star-kappa" for t in trials):
         say(f"The handicap exceeds {DEFAULT_KAPPA_BOUND}; --kappa inf runs past that.", err=True)
     if plot is not None:
-        from ..plotting import picture
+        from ..study.plotting import picture
 
         if not any(t.steps for t in trials):
             say(f"No run took an interior-point iteration, so {plot} has no curves.", err=True)

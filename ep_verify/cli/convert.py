@@ -4,7 +4,7 @@ import click
 
 from ..formats.options import STANDARD_STREAM, ReadOptions
 from ..formats.output import require_writable
-from ..plain import noted
+from ..text import noted
 from .common import input_options, say, write_output
 
 

@@ -4,7 +4,7 @@ import click
 
 from ..formats.options import STANDARD_STREAM
 from ..formats.output import require_writable
-from ..plain import abridged
+from ..text import abridged
 from .common import ended_by_ctrl_c, say, write_output
 
 FAMILIES = ("csizmadia", "murty", "monotone", "rescaled", "infeasible", "non-sufficient")
@@ -36,7 +36,7 @@ def generate(family: str, n: int, seed: int | None, planted: bool, output: str) 
     non-sufficient  a negative principal minor, and a planted solution
     """
     from ..formats.problem_text import problem_text
-    from ..generators import generated
+    from ..study.generators import generated
 
     if output != STANDARD_STREAM:
         require_writable(output)

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 
 from ..errors import InputError
 from ..exact.rationals import decimal_text
-from ..run import Step
+from ..methods.run import Step
 
 _QUIET_SECONDS = 0.5
 _REDRAW_SECONDS = 0.1

@@ -5,11 +5,11 @@ from collections import Counter
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING
 
-from ..checking import CheckResult, judge
+from ..certify.judge import CheckResult, judge
 from ..errors import InputError
-from ..exit_codes import BAD_INPUT, INVALID, SUCCESS
 from ..formats.source import read_bytes
-from ..plain import plain
+from ..jobs.exit_codes import BAD_INPUT, INVALID, SUCCESS
+from ..text import plain
 
 if TYPE_CHECKING:
     from ..formats.problems import AnyProblem

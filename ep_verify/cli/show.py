@@ -2,8 +2,8 @@
 
 import click
 
-from ..exit_codes import INVALID
 from ..formats.source import errors_of, label, read_bytes
+from ..jobs.exit_codes import INVALID
 from .common import say
 
 
@@ -15,8 +15,8 @@ def show(certificate: str, latex: bool) -> None:
 
     The exit codes are those of check.
     """
+    from ..certify.judge import verified
     from ..checker import Invalid
-    from ..checking import verified
 
     with errors_of(certificate):
         try:
@@ -25,11 +25,11 @@ def show(certificate: str, latex: bool) -> None:
             say(f"{label(certificate)}: INVALID: {refusal}", err=True)
             click.get_current_context().exit(INVALID)
         if "kind" in document["problem"]:
-            from ..qp.explain import explain as explain_program
+            from ..report.explain.program import explain as explain_program
 
             text = explain_program(document, latex)
         else:
-            from ..explain.lcp import explain
+            from ..report.explain.lcp import explain
 
             text = explain(document, verdict, latex)
     say(*text.rstrip("\n").split("\n"))

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from ..formats.options import ReadOptions
-from ..settings import AUTO_TIME_LIMIT, DEFAULT_KAPPA_BOUND, METHODS, STEP_RULES
+from ..model.settings import AUTO_TIME_LIMIT, DEFAULT_KAPPA_BOUND, METHODS, STEP_RULES
 from .common import ended_by_ctrl_c, input_options
 
 
@@ -85,7 +85,7 @@ def solve(
                 2  bad input or usage
                 3  a limit was reached with no certificate
     """
-    from ..options import settings_from
+    from ..api.options import settings_from
 
     settings = settings_from(use_float=not no_float, **options)
     many = len(problems) > 1 or os.path.isdir(problems[0])

@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 
-from ..exit_codes import SUCCESS
 from ..formats.options import ReadOptions
-from ..plain import counted, noted
-from ..settings import Settings
-from ..sweep.cluster import on_cluster
-from ..sweep.plan import plan
-from ..sweep.processes import in_processes
-from ..sweep.sweep import Mapper, sweep
+from ..jobs.cluster import on_cluster
+from ..jobs.exit_codes import SUCCESS
+from ..jobs.plan import plan
+from ..jobs.sweep import Mapper, sweep
+from ..jobs.worker import in_processes
+from ..model.settings import Settings
+from ..text import counted, noted
 from .common import say
 
 

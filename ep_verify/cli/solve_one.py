@@ -5,16 +5,16 @@ from dataclasses import replace
 from ..errors import InputError
 from ..formats.options import STANDARD_STREAM, ReadOptions
 from ..formats.output import require_writable
-from ..formats.problems import AnyProblem, ProblemFiles, parse_problem
+from ..formats.problems import AnyProblem, ProblemFiles, parse_problem, with_covering
 from ..formats.reading import Reading
 from ..formats.source import Source, certificate_name
 from ..formats.vectors import read_vector
-from ..plain import noted
-from ..problem import Problem
-from ..run import Run
-from ..settings import Settings
-from ..solving import solve_problem, with_covering
-from ..summary import lcp_summary, run_lines
+from ..methods.run import Run
+from ..model.lcp import Problem
+from ..model.settings import Settings
+from ..pipeline import solve_problem
+from ..report.summary.lcp import lcp_summary, run_lines
+from ..text import noted
 from .common import say, write_output
 from .progress import watching
 
@@ -63,8 +63,8 @@ def _solve(problem: AnyProblem, run: Run) -> tuple[bytes, list[str]]:
     if isinstance(problem, Problem):
         answer = solve_problem(problem, run)
         return answer.certificate.data, lcp_summary(problem, answer, run)
-    from ..qp.solver import solve_program
-    from ..qp.summary import summary_lines
+    from ..pipeline import solve_program
+    from ..report.summary.program import summary_lines
 
     optimum = solve_program(problem, run)
     lines = [*summary_lines(problem, optimum), *run_lines(optimum.certificate, run)]

@@ -15,6 +15,8 @@ from .rationals import (
     Vector,
     encoding_size,
     over_one_denominator,
+    to_json,
+    to_json_list,
 )
 
 # A row's ascending columns, and its values there (`int` or `mpq`). Dense rows have a `range`.
@@ -209,3 +211,13 @@ def with_column(A: Matrix, column: Vector) -> Matrix:
     """A with one more column on its right."""
     rows = [([*columns, A.width], [*values, v]) for (columns, values), v in zip(A.rows, column)]
     return Matrix(rows, A.width + 1)
+
+
+def matrix_json(A: Matrix) -> Any:
+    """The shorter of the two layouts; small matrices are always written out in rows."""
+    cells = A.height * A.width
+    if cells <= 400 or 6 * A.nonzero_count > cells:
+        if A.integral and A.entry_bits <= 53:
+            return A.dense_rows()
+        return [to_json_list(row) for row in A.dense_rows()]
+    return {"n": A.width, "entries": [[i, j, to_json(value)] for i, j, value in A.entries()]}

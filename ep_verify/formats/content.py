@@ -2,12 +2,12 @@
 
 from typing import Any, NamedTuple
 
-from .. import limits
+from . import limits
 from .detect import binary_format, text_format
-from .lines import require_few_values, tidy
-from .numbers import require_bounded_exponents
 from .reading import Reading
 from .source import Source, decode
+from .text.lines import require_few_values, tidy
+from .text.numbers import require_bounded_exponents
 
 SEPARATORS = {"tsv": "\t", "plain": " "}  # for CSV, the table shows whether it is "," or ";"
 
@@ -23,11 +23,11 @@ def open_content(
 ) -> Content:
     format = format or binary_format(source)
     if format == "npz":
-        from .numpy_files import read_numpy
+        from .matrix.numpy_files import read_numpy
 
         return Content(format, arrays=read_numpy(source.data, wanted))
     if format == "mat":
-        from .matlab import read_matlab
+        from .matrix.matlab import read_matlab
 
         return Content(format, arrays=read_matlab(source.data, wanted))
     text = decode(source.data, reading.notes)

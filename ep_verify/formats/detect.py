@@ -3,11 +3,11 @@
 import re
 
 from ..errors import InputError
-from .lines import leading_lines
-from .matrix_market import looks_like_matrix_market
-from .siconos import looks_like_siconos
+from .lcp.siconos import looks_like_siconos
+from .lcp.von_stengel import looks_like_von_stengel
+from .matrix.matrix_market import looks_like_matrix_market
 from .source import Source
-from .von_stengel import looks_like_von_stengel
+from .text.lines import leading_lines
 
 _JSON_OBJECT = re.compile(r"\s*+(?://[^\n]*+\s*+)*+\{")
 _MPS_ROWS = re.compile(r"ROWS\s*", re.IGNORECASE)

@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
-from ..problem import Problem
-from .lcp_json import lcp_json
+from ..model.lcp import Problem
+from .lcp.lcp_json import lcp_json
 from .problems import AnyProblem
 
 
@@ -12,7 +12,7 @@ def problem_text(problem: AnyProblem) -> str:
     if isinstance(problem, Problem):
         document = lcp_json(problem)
     else:
-        from .qp_json import program_json
+        from ..model.program import program_json
 
         document = program_json(problem)
     lines = (f"  {json.dumps(key)}: {_value_text(value)}" for key, value in document.items())

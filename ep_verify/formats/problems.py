@@ -8,24 +8,24 @@ from gmpy2 import mpq
 
 from ..errors import InputError
 from ..exact.matrix import Matrix
-from ..plain import quoted
-from ..problem import Problem
-from .arrays import Converter
+from ..model.lcp import Problem
+from ..text import quoted
 from .content import SEPARATORS, Content, open_content
-from .json_text import load_json, may_hold_booleans
-from .lcp_json import known_fields, parts_from_json
-from .matrix_market import read_matrix_market
+from .lcp.lcp_json import known_fields, parts_from_json
+from .lcp.parts import Parts, find_key
+from .lcp.siconos import read_siconos
+from .lcp.von_stengel import read_von_stengel
+from .matrix.arrays import Converter
+from .matrix.matrix_market import read_matrix_market
 from .options import STANDARD_STREAM, ReadOptions
-from .parts import Parts, find_key
 from .reading import Reading
-from .siconos import read_siconos
 from .source import NOT_UTF_8, Source, errors_of, label
-from .table import Table, counts_up, read_table
+from .text.json_text import load_json, may_hold_booleans
+from .text.table import Table, counts_up, read_table
 from .vectors import read_vector
-from .von_stengel import read_von_stengel
 
 if TYPE_CHECKING:
-    from ..qp.model import QuadraticProgram
+    from ..model.program import QuadraticProgram
 
 AnyProblem: TypeAlias = "Problem | QuadraticProgram"
 
@@ -98,7 +98,7 @@ def problem_from_json(document: Any, reading: Reading) -> "Parts | QuadraticProg
         raise InputError('kind must be "qp", "lcp" or absent')
     if kind.strip().lower() == "lcp":
         return parts_from_json(document, reading)
-    from .qp_json import program_from_json
+    from .program.qp_json import program_from_json
 
     return program_from_json(document)
 
@@ -111,7 +111,7 @@ def _parse(content: Content, reading: Reading) -> "Parts | QuadraticProgram":
             converter = Converter(only_plain_json=not may_hold_booleans(content.text))
             return problem_from_json(load_json(content.text), replace(reading, converter=converter))
         case "mps":
-            from .mps import read_mps
+            from .program.mps import read_mps
 
             return read_mps(content.text)
         case "siconos":
@@ -191,3 +191,11 @@ def stated_problem(document: dict[str, Any]) -> AnyProblem:
     """The `problem` of a valid certificate."""
     parts = problem_from_json(document, Reading.begin(ReadOptions()))
     return Problem(parts.M, parts.q or [], parts.name) if isinstance(parts, Parts) else parts
+
+
+def with_covering(problem: "AnyProblem", source: Source | None, reading: Reading) -> "AnyProblem":
+    if source is None:
+        return problem
+    if not isinstance(problem, Problem):
+        raise InputError("--covering belongs to an LCP, but this is an LP or QP")
+    return replace(problem, covering=read_vector(source, ("covering", "d"), problem.n, reading))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from .arrays import Converter
+from .matrix.arrays import Converter
 from .options import ReadOptions
 
 

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from .. import limits
 from ..errors import InputError
+from . import limits
 from .options import CERTIFICATE_SUFFIX, STANDARD_STREAM
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.

@@ -5,16 +5,16 @@ from typing import Any
 
 from ..errors import InputError
 from ..exact.rationals import Vector, to_json
-from ..plain import counted, quoted
-from .cells import SPACES
+from ..text import counted, quoted
 from .content import open_content
-from .decimal_marks import AmbiguousMark
-from .json_text import load_json
-from .matrix_market import read_matrix_market
-from .parts import find_key
+from .lcp.parts import find_key
+from .matrix.matrix_market import read_matrix_market
 from .reading import Reading
 from .source import Source, errors_of, label
-from .table import DECIMAL_COMMAS, Table, counts_up, read_table
+from .text.cells import SPACES
+from .text.decimal_marks import AmbiguousMark
+from .text.json_text import load_json
+from .text.table import DECIMAL_COMMAS, Table, counts_up, read_table
 
 
 def read_vector(source: Source, names: tuple[str, ...], n: int, reading: Reading) -> Vector:

@@ -10,7 +10,8 @@ import zlib
 import numpy as np
 import pytest
 
-from ep_verify import InputError, limits
+from ep_verify import InputError
+from ep_verify.formats import limits
 
 
 def certificate(M="[[1]]", q="[1]"):

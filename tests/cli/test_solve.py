@@ -10,7 +10,7 @@ from checker_samples import EXAMPLE
 from gmpy2 import mpq
 
 from ep_verify import check
-from ep_verify.evidence import Solution
+from ep_verify.model.lcp_evidence import Solution
 
 PROBLEM = EXAMPLE["problem"]
 CSV = "2,-2,0,1/11\n-2,4,0,-4\n0,0,2,-3/11\n"
@@ -68,7 +68,7 @@ def test_any_claim_is_a_success(epverify, save, problem, claim, said):
     ],
 )
 def test_a_limit_is_named_with_what_it_cost(epverify, save, monkeypatch, M, q, said):
-    monkeypatch.setattr("ep_verify.run.MAX_DENSE_CELLS", 1)
+    monkeypatch.setattr("ep_verify.methods.run.MAX_DENSE_CELLS", 1)
     path = save("p.json", {"M": M, "q": q})
     output = epverify("solve", path, "--no-float").output
     assert "A limit on size was reached" in output
@@ -152,7 +152,9 @@ def test_bad_input_gets_one_line_and_changes_nothing(epverify, save, arguments, 
 
 
 def test_a_wrong_answer_is_never_written(epverify, save, monkeypatch):
-    monkeypatch.setattr("ep_verify.engine.solve_lcp", lambda *_: Solution([mpq(0)], [mpq(0)]))
+    monkeypatch.setattr(
+        "ep_verify.routes.lcp.route.solve_lcp", lambda *_: Solution([mpq(0)], [mpq(0)])
+    )
     result = epverify("solve", save("p.csv", "1,-1"), code=1)
     assert result.stderr.startswith("Internal error: the checker refused")
     assert os.listdir() == ["p.csv"]

@@ -8,11 +8,11 @@ from checker_samples import EXAMPLE
 
 from ep_verify import InternalError, check
 from ep_verify.formats import ReadOptions
-from ep_verify.settings import Settings
-from ep_verify.sweep.cluster import on_cluster
-from ep_verify.sweep.plan import plan
-from ep_verify.sweep.processes import in_processes
-from ep_verify.sweep.sweep import sweep
+from ep_verify.jobs.cluster import on_cluster
+from ep_verify.jobs.plan import plan
+from ep_verify.jobs.sweep import sweep
+from ep_verify.jobs.worker import in_processes
+from ep_verify.model.settings import Settings
 
 LEMKE = ("--method", "lemke")
 
@@ -151,7 +151,7 @@ def test_the_same_sweep_on_a_cluster(epverify, problems, cluster):
 
 
 def test_a_lost_scheduler_fails_each_remaining_task(cluster, monkeypatch):
-    monkeypatch.setattr("ep_verify.sweep.cluster._CONNECT_SECONDS", 3)
+    monkeypatch.setattr("ep_verify.jobs.cluster._CONNECT_SECONDS", 3)
     results = on_cluster(abs, [(k, -k) for k in range(1000)], cluster.scheduler_address)
     first, value = next(results)
     cluster.close()
@@ -162,7 +162,7 @@ def test_a_lost_scheduler_fails_each_remaining_task(cluster, monkeypatch):
 
 def test_a_scheduler_that_does_not_answer(epverify, save, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("ep_verify.sweep.cluster._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("ep_verify.jobs.cluster._CONNECT_SECONDS", 0.2)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"

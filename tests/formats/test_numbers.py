@@ -3,9 +3,10 @@ from fractions import Fraction
 
 import pytest
 
-from ep_verify import InputError, limits
-from ep_verify.formats.json_text import load_json
-from ep_verify.formats.numbers import parse_number, parse_numbers
+from ep_verify import InputError
+from ep_verify.formats import limits
+from ep_verify.formats.text.json_text import load_json
+from ep_verify.formats.text.numbers import parse_number, parse_numbers
 
 
 def fraction(value):

@@ -1,0 +1,1 @@
+"""The Python calls, and what they return."""

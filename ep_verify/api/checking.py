@@ -1,0 +1,59 @@
+"""`ep_verify.check`."""
+
+import json
+import os
+import re
+from typing import TYPE_CHECKING, Any
+
+from ..certify.judge import CheckResult, judge
+from ..errors import InputError
+from ..formats.source import errors_of, read_bytes
+from .certified import Certified
+
+if TYPE_CHECKING:
+    from ..formats.problems import AnyProblem
+
+
+def check(
+    certificate: str | os.PathLike[str] | dict[str, Any] | Certified,
+    *,
+    problem: str | os.PathLike[str] | tuple[Any, Any] | None = None,
+    floats: str = "binary",
+    require_polynomial_size: bool = False,
+) -> CheckResult:
+    """Check a certificate afresh: a path, a parsed certificate, or the result of a solve.
+
+    With `problem`, a path or a pair (M, q), the certificate must also be about that problem;
+    `floats` says how its floats are read, as in `solve`. An invalid certificate gives a false
+    result. `InputError` means that something could not be read at all.
+    """
+    wanted = None if problem is None else _problem(problem, floats)
+    if isinstance(certificate, str) and re.match(r'\s*\{\s*"', certificate):
+        raise InputError("check takes a path, not the text of a certificate; pass json.loads(text)")
+    if isinstance(certificate, str | os.PathLike):
+        with errors_of(os.fspath(certificate)):
+            return judge(read_bytes(os.fspath(certificate)), wanted, require_polynomial_size)
+    if isinstance(certificate, dict):
+        try:
+            data = json.dumps(certificate).encode()
+        except (TypeError, ValueError, RecursionError) as error:
+            return CheckResult(False, f"it cannot be written as JSON: {error}")
+    elif isinstance(certificate, Certified):
+        data = certificate._data
+    else:
+        kind = type(certificate).__name__
+        raise InputError(f"check takes a path, a dict or a result, not {kind}")
+    return judge(data, wanted, require_polynomial_size)
+
+
+def _problem(given: Any, floats: str) -> "AnyProblem":
+    from ..formats import ReadOptions, read_problem
+    from ..formats.matrix.arrays import Converter
+    from ..model.lcp import Problem
+
+    if isinstance(given, str | os.PathLike):
+        return read_problem(given, ReadOptions(floats=floats))
+    if not isinstance(given, tuple | list) or len(given) != 2:
+        raise InputError("problem must be a path or a pair (M, q)")
+    converter = Converter(floats)
+    return Problem(converter.matrix(given[0], "M"), converter.vector(given[1], "q"))

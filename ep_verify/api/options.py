@@ -1,0 +1,48 @@
+"""From the options of the command or of a Python call to `Settings`."""
+
+import math
+from typing import Any
+
+from ..errors import InputError
+from ..exact.rationals import Vector
+from ..formats.matrix.arrays import Converter
+from ..model.settings import INFINITE, Settings
+
+NUMERIC_PARAMETERS = ("gamma", "beta", "tau", "rho", "degree")
+
+
+def settings_from(
+    *,
+    method: str = "auto",
+    steps: str = "practical",
+    kappa: Any = None,
+    time_limit: Any = None,
+    use_float: bool = True,
+    guess: Vector | None = None,
+    phi: str | None = None,
+    **numeric: Any,
+) -> Settings:
+    """Numbers may be text, or of any numeric type. A float means the decimal that was typed."""
+    converter = Converter("decimal")
+    for name in numeric:
+        if name not in NUMERIC_PARAMETERS:
+            raise InputError(f"there is no option {name!r}")
+    parameters = {k: converter.scalar(v, k) for k, v in numeric.items() if v is not None}
+    if phi is not None:
+        if not isinstance(phi, str):
+            raise InputError("phi must be text, such as 'sqrt(t)'")
+        parameters["phi"] = phi
+    if kappa is not None:
+        kappa = INFINITE if _is_infinite(kappa) else converter.scalar(kappa, "kappa")
+    if time_limit is not None:
+        seconds = (
+            math.inf if _is_infinite(time_limit) else converter.scalar(time_limit, "time limit")
+        )
+        time_limit = math.inf if seconds > 10**15 else float(max(seconds, 0))
+    return Settings(method, steps, kappa, time_limit, bool(use_float), parameters, guess)
+
+
+def _is_infinite(value: Any) -> bool:
+    if isinstance(value, str):
+        return value.strip().lower().removeprefix("+") in ("inf", "infinity", "\u221e")
+    return isinstance(value, float) and value == math.inf

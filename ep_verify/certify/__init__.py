@@ -1,0 +1,1 @@
+"""Between the solver and the checker: sealing evidence, and judging a certificate."""

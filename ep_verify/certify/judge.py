@@ -1,0 +1,133 @@
+"""What surrounds the checker: finding certificates, and comparing one with a problem."""
+
+import codecs
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from .. import checker
+from ..errors import InputError
+from ..formats import limits
+from ..formats.options import CERTIFICATE_SUFFIX
+from ..formats.source import read_bytes
+
+if TYPE_CHECKING:
+    from ..formats.problems import AnyProblem
+
+_FORMAT_KEY = re.compile(rb'"format"\s*:\s*"epverify')
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """The checker's verdict. It is true exactly when the certificate is valid."""
+
+    valid: bool
+    message: str  # what is proved, or the condition that fails
+    claim: str | None = None  # this and the rest are None unless the certificate is valid
+    problem_bits: int | None = None
+    evidence_bits: int | None = None
+    bound_bits: int | None = None
+    polynomial_size: bool | None = None
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def __str__(self) -> str:
+        return f"{'VALID' if self.valid else 'INVALID'}: {self.message}"
+
+    def __repr__(self) -> str:
+        return f"<{self}>"
+
+
+def judge(
+    data: bytes, problem: "AnyProblem | None" = None, require_polynomial_size: bool = False
+) -> CheckResult:
+    """The verdict on the bytes of a certificate. Raises `InputError` where they are unreadable."""
+    try:
+        document, verdict = verified(data)
+    except checker.Invalid as refusal:
+        return CheckResult(False, str(refusal))
+    if problem is not None and (difference := _difference(document["problem"], problem)):
+        return CheckResult(False, f"the certificate is about another problem: {difference}")
+    if require_polynomial_size and not verdict.polynomial_size:
+        sizes = f"{verdict.evidence_bits} bits, beyond the polynomial bound of {verdict.bound_bits}"
+        return CheckResult(False, f"polynomial size is required, but the evidence has {sizes}")
+    bits = verdict.problem_bits, verdict.evidence_bits, verdict.bound_bits
+    return CheckResult(True, str(verdict), verdict.claim, *bits, verdict.polynomial_size)
+
+
+def verified(data: bytes) -> tuple[dict[str, Any], checker.Verdict]:
+    """The parsed certificate and what it proves. Raises `checker.Invalid` or `InputError`."""
+    if data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        raise InputError(
+            "it starts with a byte-order mark, but a certificate is UTF-8 without one; "
+            "an editor or a shell's > may have saved it again"
+        )
+    limits.require_bounded_digits(data, checker.reader.MAX_DIGITS)
+    limits.require_bounded_json(data)
+    try:
+        document = checker.parse(data)
+        if isinstance(document, dict) and "claim" not in document and {"M", "c"} & set(document):
+            raise checker.Invalid("this is a problem, not a certificate; solve it to get one")
+        return document, checker.verify(document)
+    except checker.Unreadable as refusal:
+        raise InputError(str(refusal)) from None
+    except MemoryError:
+        raise InputError("there is not enough memory to check it") from None
+
+
+def certificates_in(folder: str) -> Iterator[str]:
+    """Each `*.cert.json` below a folder, and each other `*.json` that looks like a certificate."""
+    for path in files_below(folder):
+        name = path.lower()
+        if name.endswith(CERTIFICATE_SUFFIX) or (
+            name.endswith(".json") and _may_be_certificate(path)
+        ):
+            yield path
+
+
+def files_below(folder: str) -> Iterator[str]:
+    """The files in order, but for hidden ones. Raises `InputError` for a closed folder."""
+
+    def refuse(error: OSError) -> None:
+        raise InputError(f"{error.filename}: {error.strerror}")
+
+    seen = set()
+    for parent, folders, files in os.walk(folder, onerror=refuse, followlinks=True):
+        seen.add(os.path.realpath(parent))
+        folders[:] = [
+            name
+            for name in sorted(folders)
+            if name[0] != "." and os.path.realpath(os.path.join(parent, name)) not in seen
+        ]
+        yield from (os.path.join(parent, name) for name in sorted(files) if name[0] != ".")
+
+
+def _may_be_certificate(path: str) -> bool:
+    try:
+        data = read_bytes(path).replace(b"\x00", b"")  # a copy in UTF-16 must be reported too
+    except InputError:
+        return True  # reported as unreadable, not passed over
+    return bool(_FORMAT_KEY.search(data)) or (b'"claim"' in data and b'"problem"' in data)
+
+
+def _difference(stated: dict[str, Any], wanted: "AnyProblem") -> str | None:
+    """Where the problem of a valid certificate differs from the one wanted. Names do not count."""
+    from ..formats.problems import stated_problem
+    from ..model.lcp import Problem
+
+    problem = stated_problem(stated)
+    if not (isinstance(problem, Problem) and isinstance(wanted, Problem)):
+        if type(problem) is not type(wanted):
+            return "one is an LCP, and the other an LP or QP"
+        return None if problem == wanted else "the two programs differ"
+    if problem.n != wanted.n:
+        return f"its n is {problem.n}, not {wanted.n}"
+    for i, (row, wanted_row) in enumerate(zip(problem.M.rows, wanted.M.rows)):
+        if row != wanted_row:
+            a, b = problem.M.nonzeros_of(i), wanted.M.nonzeros_of(i)
+            if a != b:
+                return f"M[{i}][{min(j for j in a | b if a.get(j) != b.get(j))}] differs"
+    return next((f"q[{i}] differs" for i in range(problem.n) if problem.q[i] != wanted.q[i]), None)

@@ -1,0 +1,74 @@
+"""The JSON form of an LCP."""
+
+from typing import Any
+
+from ...errors import InputError
+from ...exact.matrix import Matrix
+from ...exact.rationals import Vector, decimal_text, to_json_list
+from ...model.lcp import Problem, problem_json
+from ...text import counted, quoted
+from ..reading import Reading
+from .parts import Parts
+
+_KEYS = ("kind", "name", "M", "q", "start", "covering")
+# Keys that would change the problem, and so cannot be passed over like a comment.
+_BOUNDS = ("lb", "ub", "l", "u", "lo", "hi", "lower", "upper", "bounds")
+
+
+def parts_from_json(document: dict[str, Any], reading: Reading) -> Parts:
+    fields, unknown = known_fields(document, _KEYS)
+    if "M" not in fields:
+        hint = '; an LP or QP needs "kind": "qp"' if "c" in document else ""
+        raise InputError(f'the key "M" is missing{hint}')
+    for key in unknown:
+        if key.lower() in _BOUNDS:
+            raise InputError(f"the key {quoted(key)} sets bounds, but an LCP has only x >= 0")
+    if unknown:
+        listed = ", ".join(map(quoted, unknown[:5])) + (", ..." if len(unknown) > 5 else "")
+        reading.notes.append(f"Unknown keys were ignored: {listed}.")
+    name = fields.get("name")
+    if name is not None and not isinstance(name, str):
+        raise InputError("name must be a string")
+
+    def vector(key: str) -> Vector | None:
+        return None if fields.get(key) is None else reading.converter.vector(fields[key], key)
+
+    q = vector("q")
+    return Parts(_matrix(fields["M"], q, reading), q, name, vector("start"), vector("covering"))
+
+
+def lcp_json(problem: Problem) -> dict[str, Any]:
+    vectors = {"start": problem.start, "covering": problem.covering}
+    return problem_json(problem) | {k: to_json_list(v) for k, v in vectors.items() if v is not None}
+
+
+def known_fields(
+    document: dict[str, Any], keys: tuple[str, ...]
+) -> tuple[dict[str, Any], list[str]]:
+    """The values of `keys`, in whatever letter case they were written, and the other keys."""
+    spellings = {key.lower(): key for key in keys}
+    fields: dict[str, Any] = {}
+    unknown = []
+    for written, value in document.items():
+        key = spellings.get(written.strip().lower())
+        if key is None:
+            unknown.append(written)
+        elif key in fields:
+            raise InputError(f"the key {quoted(key)} is repeated, in another letter case")
+        else:
+            fields[key] = value
+    return fields, unknown
+
+
+def _matrix(value: Any, q: Vector | None, reading: Reading) -> Matrix:
+    if not isinstance(value, dict):
+        return reading.converter.matrix(value, "M")
+    fields, unknown = known_fields(value, ("n", "entries"))
+    if unknown or len(fields) < 2:
+        raise InputError('a sparse M must have exactly the keys "n" and "entries"')
+    n = reading.converter.index(fields["n"], "M.n")
+    if n < 1:
+        raise InputError("M.n must be a positive integer")
+    if q is not None and n != len(q):
+        raise InputError(f"q has {counted(len(q), 'entry')}, but M.n is {decimal_text(n, 15)}")
+    return reading.converter.entries(fields["entries"], n, n, "M.entries")

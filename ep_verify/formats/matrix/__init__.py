@@ -1,0 +1,1 @@
+"""Matrices and vectors, in arrays and in their own file formats."""

@@ -1,0 +1,38 @@
+"""MATLAB's `.mat` files, versions 4 to 7.
+
+SciPy's reader can crash or fill the memory on a damaged file, so it runs in a process of its own.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+from typing import Any
+
+from ...errors import InputError
+
+_SECONDS = 120
+_CHILD = "import sys; sys.path[:] = sys.argv[2:]; import {0}; {0}.main(sys.argv[1].split())"
+
+
+def read_matlab(data: bytes, wanted: tuple[str, ...]) -> dict[str, Any]:
+    """The variables by name. Those not `wanted` are None, unless the file has only one or two."""
+    if data.startswith((b"MATLAB 7.3", b"\x89HDF")):
+        raise InputError("this is an HDF5 file (MATLAB 7.3); save it with -v7")
+    program = _CHILD.format(f"{__package__}.matlab_process")
+    try:
+        child = subprocess.run(
+            [sys.executable, "-c", program, " ".join(wanted), *sys.path],
+            input=data,
+            capture_output=True,
+            timeout=_SECONDS,
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError(f"not a readable MATLAB file: no result in {_SECONDS} s") from None
+    if child.returncode != 0:
+        raise InputError("not a readable MATLAB file: it is damaged")
+    answer: dict[str, Any] | str = pickle.loads(child.stdout)
+    if isinstance(answer, str):
+        raise InputError(answer)
+    return answer

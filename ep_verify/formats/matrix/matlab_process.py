@@ -1,0 +1,89 @@
+"""The process that reads one `.mat` file from standard input, and pickles its arrays."""
+
+import io
+import math
+import pickle
+import struct
+import sys
+import zlib
+from contextlib import suppress
+from typing import Any
+
+from scipy import io as scipy_io
+from scipy import sparse
+
+from ...errors import InputError
+from ...text import abridged, quoted
+from .. import limits
+from .numpy_files import require_sound
+
+_COMPRESSED = 15  # the type of a zlib element
+_MEMORY = 3 * limits.MAX_BYTES
+
+
+def main(wanted: list[str]) -> None:
+    data = sys.stdin.buffer.read()
+    _cap_memory()
+    answer: dict[str, Any] | str
+    try:
+        answer = _variables(data, {name.lower() for name in wanted})
+    except InputError as error:
+        answer = str(error)
+    except MemoryError:
+        answer = "the unpacked file is beyond the limit of memory"
+    except Exception as error:  # SciPy fails in many ways on a damaged file
+        answer = f"not a readable MATLAB file: {abridged(str(error), 100)}"
+    pickle.dump(answer, sys.stdout.buffer)
+
+
+def _cap_memory() -> None:
+    with suppress(ImportError, OSError, ValueError):  # where the system allows it
+        import resource
+
+        with open("/proc/self/statm") as file:
+            cap = int(file.read().split()[0]) * resource.getpagesize() + _MEMORY
+        resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+
+
+def _variables(data: bytes, wanted: set[str]) -> dict[str, Any]:
+    _require_bounded_unpacking(data)
+    listed = scipy_io.whosmat(io.BytesIO(data))
+    needed = [entry for entry in listed if len(listed) <= 2 or entry[0].lower() in wanted]
+    for name, shape, kind in needed:
+        if kind != "sparse":
+            limits.require_within(
+                math.prod(shape), limits.MAX_DENSE_ENTRIES, "entries", quoted(name)
+            )
+    loaded = scipy_io.loadmat(io.BytesIO(data), variable_names=[name for name, _, _ in needed])
+    variables = {name: loaded.get(name) for name, _, _ in listed}
+    if len(listed) == 1 and listed[0][1:] == ((1, 1), "struct"):
+        record = variables[listed[0][0]][0, 0]
+        variables = {name: record[name] for name in record.dtype.names or ()}
+    classes = {name: kind for name, _, kind in listed}
+    return {name: _numeric(value, classes.get(name)) for name, value in variables.items()}
+
+
+def _numeric(value: Any, kind: str | None) -> Any:
+    if sparse.issparse(value):
+        limits.require_shape(value.shape[0], value.shape[1], "a sparse matrix", value.nnz)
+        if value.format == "csc":
+            require_sound(value)
+        return value
+    if value is None or not hasattr(value, "dtype") or value.dtype.kind not in "biufc":
+        return None
+    # MATLAB stores doubles that are small integers in fewer bytes.
+    return value.astype(float) if kind == "double" and value.dtype.kind in "iu" else value
+
+
+def _require_bounded_unpacking(data: bytes) -> None:
+    order = {b"IM": "<", b"MI": ">"}.get(data[126:128])
+    position, total = 128, 0
+    while order and position + 8 <= len(data):
+        kind, length = struct.unpack_from(order + "II", data, position)
+        position += 8 + length
+        if kind == _COMPRESSED:
+            stream, rest = zlib.decompressobj(), data[position - length : position]
+            while rest and not stream.eof:
+                total += len(stream.decompress(rest, 2**24))
+                limits.require_size(total, "the unpacked file")
+                rest = stream.unconsumed_tail

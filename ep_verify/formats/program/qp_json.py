@@ -1,0 +1,153 @@
+"""The JSON form of a program, which is also the `problem` of its certificate."""
+
+import math
+from typing import Any
+
+from ...errors import InputError
+from ...exact.matrix import Matrix
+from ...exact.rationals import Rational, Vector
+from ...model.program import Bounds, Names, QuadraticProgram
+from ...text import quoted
+from ..matrix.arrays import Converter
+from ..text.numbers import with_ascii_signs
+from .mps_sections import SENSES
+
+_KEYS = ("kind", "name", "sense", "P", "c", "constant", "G", "h", "A", "b", "lb", "ub", "names")
+
+
+def program_from_json(document: dict[str, Any]) -> QuadraticProgram:
+    parts = _with_known_keys(document, _KEYS, "a program")
+    if _word(parts.pop("kind", "qp")).lower() not in ("qp", "lp"):
+        raise InputError('kind must be "qp"')
+    return program_from_parts(parts, Converter())
+
+
+def program_from_parts(given: dict[str, Any], converter: Converter) -> QuadraticProgram:
+    """Read the parts of the JSON form from JSON values or from arrays. None means absent."""
+    parts = {key: value for key, value in given.items() if value is not None}
+    if "c" not in parts:
+        raise InputError("a program needs c, its linear costs")
+    c = converter.vector(parts["c"], "c")
+    n = len(c)
+    for matrix, side in (("G", "h"), ("A", "b")):
+        if isinstance(parts.get(matrix), dict) and side not in parts:
+            raise InputError(f"{matrix} and {side} must be given together")
+    h, b = (_side(parts.get(key, []), key, converter) for key in ("h", "b"))
+    P, G, A = (
+        _matrix(parts[key], height, n, key, converter) if key in parts else None
+        for key, height in (("P", n), ("G", len(h)), ("A", len(b)))
+    )
+    sense = _word(parts.get("sense", "min")).upper()
+    if sense not in SENSES:
+        raise InputError('sense must be "min" or "max"')
+    if not isinstance(parts.get("name", ""), str):
+        raise InputError("name must be a string")
+    names = _names(parts["names"]) if "names" in parts else None
+    if G is not None and None in h and G.height == len(h):  # rows with h = inf ask nothing
+        if names is not None:
+            raise InputError("h must be finite where the rows have names")
+        kept = [i for i, side in enumerate(h) if side is not None]
+        labels = (("x", range(n)), ("G", kept), ("A", range(len(b))))
+        x, rows, equations = (tuple(f"{key}[{i}]" for i in indices) for key, indices in labels)
+        G, h = Matrix([G.rows[i] for i in kept], G.width), [h[i] for i in kept]
+        names = Names(x, rows, equations)
+    return QuadraticProgram.of(
+        c,
+        P=P if P is not None and P.height else None,
+        G=G,
+        h=h,
+        A=A,
+        b=b,
+        lb=_bounds(parts["lb"], n, "lb", -1, converter) if "lb" in parts else None,
+        ub=_bounds(parts["ub"], n, "ub", 1, converter) if "ub" in parts else None,
+        constant=converter.scalar(parts.get("constant", 0), "constant"),
+        maximise=SENSES[sense],
+        name=parts.get("name"),
+        names=names,
+    )
+
+
+def _word(value: Any) -> str:
+    return value.strip() if isinstance(value, str) else ""
+
+
+def _with_known_keys(value: Any, keys: tuple[str, ...], subject: str) -> dict[str, Any]:
+    """The object with each key in its proper letter case. An unknown key could be a lost part."""
+    if not isinstance(value, dict):
+        raise InputError(f"{subject} must be an object with the keys {', '.join(keys)}")
+    proper = {key.lower(): key for key in keys}
+    result = {}
+    for written, part in value.items():
+        key = proper.get(str(written).strip().lower())
+        if key is None:
+            known = ", ".join(keys)
+            raise InputError(f"{subject} has no key {quoted(str(written))}; its keys are {known}")
+        if key in result:
+            raise InputError(f"the key {quoted(key)} is repeated")
+        result[key] = part
+    return result
+
+
+def _is_single(value: Any) -> bool:
+    return isinstance(value, str) or not hasattr(value, "__len__") or not getattr(value, "ndim", 1)
+
+
+def _matrix(value: Any, height: int, n: int, where: str, converter: Converter) -> Matrix:
+    if isinstance(value, dict):
+        layout = _with_known_keys(value, ("n", "entries"), where)
+        if len(layout) < 2 or converter.index(layout["n"], f"{where}.n") != n:
+            raise InputError(f'a sparse {where} needs "entries", and "n": {n} for its columns')
+        return converter.entries(layout["entries"], height, n, f"{where}.entries")
+    flat = isinstance(value, list | tuple) and len(value) > 0 and all(map(_is_single, value))
+    if flat or getattr(value, "ndim", 2) == 1:  # one row may stand alone, as in qpsolvers
+        row = converter.vector(value, where)
+        return Matrix.from_rows([row] if row else [], len(row) or n)
+    return converter.matrix(value, where, n)
+
+
+def _side(value: Any, where: str, converter: Converter) -> Vector:
+    values = [value] if _is_single(value) else value
+    return _limits(values, where, 1, converter) if where == "h" else converter.vector(values, where)
+
+
+def _bounds(value: Any, n: int, where: str, sign: int, converter: Converter) -> Bounds:
+    if _is_single(value):
+        return _limits([value], where, sign, converter) * n
+    return _limits(value, where, sign, converter)
+
+
+def _limits(values: Any, where: str, sign: int, converter: Converter) -> Bounds:
+    """A vector in which infinity of the given sign, or null in a bound, means no limit."""
+    if getattr(getattr(values, "dtype", None), "kind", None) == "f" and hasattr(values, "flat"):
+        items = list(values.flat) if values.size == max(values.shape) else values
+    else:
+        items = values
+    if not isinstance(items, list | tuple) and getattr(items, "dtype", None) != "object":
+        return converter.vector(items, where)
+    items = [v[0] if isinstance(v, list) and len(v) == 1 else v for v in items]
+    for i, v in enumerate(items):
+        if _is_infinite(v, -sign):
+            raise InputError(f"{where}[{i}] is {-sign * math.inf:+}, which no x can meet")
+    absent = [(v is None and where != "h") or _is_infinite(v, sign) for v in items]
+    if not any(absent):
+        return converter.vector(values, where)
+    finite: list[Rational] = converter.vector([0 if a else v for a, v in zip(absent, items)], where)
+    return [None if a else v for a, v in zip(absent, finite)]
+
+
+def _is_infinite(value: Any, sign: int) -> bool:
+    if isinstance(value, str):
+        word = with_ascii_signs(value).strip().lower().removeprefix("+")
+        return word in (("inf", "infinity") if sign > 0 else ("-inf", "-infinity"))
+    return _is_single(value) and bool(value == sign * math.inf)
+
+
+def _names(value: Any) -> Names:
+    parts = _with_known_keys(value, ("x", "G", "A", "negated"), "names")
+    for key, listed in parts.items():
+        kind = int if key == "negated" else str
+        if not isinstance(listed, list | tuple) or any(type(v) is not kind for v in listed):
+            what = "indices" if key == "negated" else "strings"
+            raise InputError(f"names.{key} must be a list of {what}")
+    x, G, A = (tuple(parts.get(key, ())) for key in ("x", "G", "A"))
+    return Names(x, G, A, frozenset(parts.get("negated", ())))

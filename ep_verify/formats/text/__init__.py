@@ -1,0 +1,1 @@
+"""Lines, cells, numbers and tables in text."""

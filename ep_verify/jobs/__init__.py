@@ -1,0 +1,1 @@
+"""Running solves: in worker processes under a deadline, as a sweep, or on a cluster."""

@@ -1,0 +1,74 @@
+"""Which problems a sweep solves, and where each certificate goes."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from ..certify.judge import files_below
+from ..errors import InputError
+from ..formats import read_problem
+from ..formats.options import CERTIFICATE_SUFFIX
+from ..formats.problems import q_beside
+from ..formats.source import certificate_name, split_name
+
+# What a folder is searched for. Von Stengel's files have no extension.
+_SUFFIXES = (
+    *("", ".json", ".csv", ".tsv", ".txt", ".dat", ".lcp"),
+    *(".mtx", ".npy", ".npz", ".mat", ".mps", ".qps"),
+)
+_NOT_PROBLEMS = ("readme", "license", "licence", "copying", "makefile")
+
+
+def plan(paths: Sequence[str], out_dir: str, vector_files: Iterable[str | None]) -> dict[str, str]:
+    """The path of the certificate for each problem. No two share one, and none is an input."""
+    found = [file for path in paths for file in _problems_in(path)]
+    helpers = [*vector_files, *(q for q in map(q_beside, found) if q and not _is_problem(q))]
+    # A pattern such as * also matches the files that hold q, and an earlier run's certificates.
+    not_problems = {os.path.realpath(path) for path in helpers if path}
+    not_problems |= {os.path.realpath(os.path.join(out_dir, certificate_name(p))) for p in found}
+    by_name = defaultdict(list)
+    for path in {os.path.abspath(path): path for path in found}.values():
+        if os.path.realpath(path) not in not_problems:
+            by_name[certificate_name(path).lower()].append(path)
+    targets = {
+        path: os.path.join(out_dir, name)
+        for namesakes in by_name.values()
+        for path, name in zip(namesakes, _names(namesakes))
+    }
+    written = {os.path.realpath(target) for target in targets.values()}
+    targets = {path: to for path, to in targets.items() if os.path.realpath(path) not in written}
+    if not targets:
+        raise InputError("there is no problem to solve")
+    return targets
+
+
+def _problems_in(path: str) -> list[str]:
+    if not os.path.isdir(path):
+        return [path]
+    found = [file for file in files_below(path) if _may_be_problem(file)]
+    if not found:
+        raise InputError(f"{path}: there is no problem file in this folder")
+    return found
+
+
+def _may_be_problem(path: str) -> bool:
+    stem, suffix = split_name(path)
+    is_certificate = path.lower().endswith(CERTIFICATE_SUFFIX)
+    return suffix in _SUFFIXES and stem.lower() not in _NOT_PROBLEMS and not is_certificate
+
+
+def _is_problem(path: str) -> bool:
+    """Tell a problem that happens to be called q1 from the q of M1. Two numbers count as a q."""
+    try:
+        problem = read_problem(path)
+    except InputError:
+        return False
+    return problem.n > 1 or split_name(path)[1] in (".mps", ".qps")
+
+
+def _names(namesakes: list[str]) -> list[str]:
+    """Problems that share a stem keep their extensions, and the folders that tell them apart."""
+    if len(namesakes) == 1:
+        return [certificate_name(namesakes[0])]
+    common = os.path.commonpath([os.path.dirname(os.path.abspath(path)) for path in namesakes])
+    return [os.path.relpath(path, common) + CERTIFICATE_SUFFIX for path in namesakes]

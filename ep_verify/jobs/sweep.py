@@ -1,0 +1,74 @@
+"""A sweep. This process alone reads and writes files, so a worker's death can spoil none."""
+
+import os
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from typing import Any
+
+from ..errors import InputError
+from ..formats.options import STANDARD_STREAM, ReadOptions
+from ..formats.output import remove_partial_files, require_writable, write_atomically
+from ..formats.problems import ProblemFiles
+from ..formats.source import Source, read_bytes
+from ..model.settings import Settings
+from .task import Ending, Task, failure, perform
+
+# Applies a function to each (key, argument), and yields (key, result or exception) as they end.
+Mapper = Callable[[Callable[[Any], Any], Iterable[tuple[str, Any]]], Iterator[tuple[str, Any]]]
+
+
+def sweep(
+    targets: dict[str, str],
+    read_options: ReadOptions,
+    settings: Settings,
+    covering_path: str | None,
+    mapper: Mapper,
+) -> Iterator[tuple[str, Ending]]:
+    if read_options.q_path == STANDARD_STREAM:
+        raise InputError("a sweep cannot read q from standard input")
+    covering = None if covering_path is None else Source.read(covering_path)
+    _prepare_folders(targets.values())
+    unread: list[tuple[str, Ending]] = []
+
+    def tasks() -> Iterator[tuple[str, Task]]:
+        for path, target in targets.items():
+            try:
+                files = ProblemFiles.read(path, read_options)
+                require_writable(target, [*files.paths, covering_path])
+            except InputError as error:
+                unread.append((path, failure(error, path)))
+            else:
+                yield path, Task(files, read_options, settings, covering, _earlier(target))
+
+    for path, ending in mapper(perform, tasks()):
+        if isinstance(ending, Exception):
+            ending = failure(ending, path)
+        elif ending.certificate is not None:
+            try:
+                write_atomically(targets[path], ending.certificate)
+            except InputError as error:
+                ending = failure(error, path)
+        yield from unread
+        unread.clear()
+        yield path, ending
+    yield from unread
+
+
+def _prepare_folders(targets: Iterable[str]) -> None:
+    names = defaultdict(list)
+    for target in targets:
+        folder, name = os.path.split(target)
+        names[folder or "."].append(name)
+    for folder in names:
+        try:
+            os.makedirs(folder, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
+        remove_partial_files(folder, names[folder])
+
+
+def _earlier(target: str) -> bytes | None:
+    with suppress(InputError):
+        return read_bytes(target) if os.path.isfile(target) else None
+    return None

@@ -1,0 +1,1 @@
+"""From any evidence to the strongest and shortest."""

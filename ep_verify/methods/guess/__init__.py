@@ -1,0 +1,1 @@
+"""Where floating point steers the solver. Floats propose; rationals decide."""

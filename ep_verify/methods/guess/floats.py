@@ -1,0 +1,129 @@
+"""A scaled floating-point copy of the problem, dense or sparse."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from gmpy2 import mpq
+
+from ...exact.matrix import Matrix
+from ...exact.rationals import Vector
+from ...model.lcp import Problem
+
+Array: TypeAlias = Any  # a NumPy array, or a SciPy sparse array
+
+_SPARSE_FROM = 1000  # smaller matrices are factorised densely, however sparse they are
+_KEEP_FACTORS_FROM = 800  # below this, factorising twice costs less than importing SciPy
+_SCALING_PASSES = 4
+
+
+class Breakdown(Exception):
+    """Overflow, NaN or a singular factorisation. It costs time and nothing else."""
+
+
+@dataclass(frozen=True)
+class FloatProblem:
+    """The LCP with R M C and R q, for positive diagonal R and C. Its solutions are x / C."""
+
+    M: Array
+    q: Array
+    row_scale: Array
+    column_scale: Array
+
+    @property
+    def n(self) -> int:
+        return len(self.q)
+
+    @property
+    def dense(self) -> bool:
+        return isinstance(self.M, np.ndarray)
+
+    @property
+    def factor_work(self) -> float:
+        """Rough microseconds for one factorisation."""
+        return 50 + float(self.n**3 / 3e4 if self.dense else self.M.nnz)
+
+    def times(self, x: Array) -> Array:
+        return self.M @ x
+
+    def newton_solver(self, diagonal: Array) -> Callable[[Array], Array]:
+        return factorise(self.M, diagonal)
+
+
+def to_floats(problem: Problem) -> FloatProblem:
+    try:
+        M, q = _float_matrix(problem.M), np.array([float(v) for v in problem.q])
+    except OverflowError:
+        raise Breakdown from None
+    rows, columns = np.ones(problem.n), np.ones(problem.n)
+    squares = M * M
+    for _ in range(_SCALING_PASSES):  # Ruiz's equilibration, in the 2-norm
+        row_norms = rows * np.sqrt(squares @ columns**2)
+        column_norms = columns * np.sqrt(rows**2 @ squares)
+        rows /= np.sqrt(np.where(row_norms > 0, row_norms, 1))
+        columns /= np.sqrt(np.where(column_norms > 0, column_norms, 1))
+    size = np.abs(rows * q).max() or 1
+    rows, columns = _powers_of_two(rows / size), _powers_of_two(columns * size)
+    if not (np.isfinite(rows * columns).all() and (rows * columns).all()):
+        raise Breakdown
+    scaled = M * rows[:, None] * columns
+    return FloatProblem(
+        scaled if isinstance(M, np.ndarray) else scaled.tocsr(), rows * q, rows, columns
+    )
+
+
+def _powers_of_two(values: Array) -> Array:
+    """Scaling by these rounds nothing."""
+    return np.exp2(np.round(np.log2(values)))
+
+
+def _float_matrix(M: Matrix) -> Array:
+    if M.height < _SPARSE_FROM or M.stored_densely:
+        return np.array(M.dense_rows(), dtype=float)
+    from scipy.sparse import csr_array
+
+    pointers = np.cumsum([0, *(len(values) for _, values in M.rows)])
+    columns = np.array([j for row_columns, _ in M.rows for j in row_columns], dtype=int)
+    values = np.array([float(v) for _, row_values in M.rows for v in row_values])
+    return csr_array((values, columns, pointers), shape=(M.height, M.width))
+
+
+def to_rationals(values: Array) -> Vector:
+    return [mpq(v) for v in finite(values).tolist()]
+
+
+def finite(values: Array) -> Array:
+    if not np.isfinite(values).all():
+        raise Breakdown
+    return values
+
+
+def solve_once(A: Array, b: Array) -> Array:
+    if not isinstance(A, np.ndarray):
+        return factorise(A, np.zeros(len(b)))(b)
+    try:
+        return finite(np.linalg.solve(A, b))
+    except np.linalg.LinAlgError:
+        raise Breakdown from None
+
+
+def factorise(M: Array, diagonal: Array) -> Callable[[Array], Array]:
+    """A solver for the matrix M + diag(diagonal)."""
+    if not isinstance(M, np.ndarray):
+        from scipy.sparse import diags_array
+        from scipy.sparse.linalg import splu
+
+        try:
+            factors = splu((M + diags_array(diagonal)).tocsc())
+        except RuntimeError:
+            raise Breakdown from None
+        return lambda b: finite(factors.solve(b))
+    A = M.copy()
+    A.flat[:: len(A) + 1] += diagonal
+    if len(A) < _KEEP_FACTORS_FROM:
+        return lambda b: solve_once(A, b)
+    from scipy.linalg.lapack import dgetrf, dgetrs
+
+    lu, order, _ = dgetrf(A.T, overwrite_a=True)  # A.T is in LAPACK's own layout
+    return lambda b: finite(dgetrs(lu, order, b, trans=1)[0])

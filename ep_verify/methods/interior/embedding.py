@@ -1,0 +1,89 @@
+"""An interior for a problem that comes with none: bound x by U, and relax s by a new variable y.
+
+    s = Mx + y + q,    t = U e - x,    with the pairs (x, s) and (y, t).
+
+The matrix [[M, I], [-I, 0]] has M's handicap, and the x part of a witness against it is a witness
+against M that is at least as strong. A solution with y = 0 solves the original problem.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+from operator import add
+
+from gmpy2 import mpq
+
+from ...exact.matrix import Matrix
+from ...exact.rationals import ONE, Rational, Vector, exponent, on_grid, power_of_two
+from ...model.lcp import Problem
+from ..run import Run
+from .kappa import KappaTest
+from .points import Direction, Point
+from .space import Space
+
+# The first bound is this many bits above the scale that q and M suggest. A bound that is too large
+# costs an iteration or two, and one that is too small costs a whole run.
+_HEADROOM_BITS = 10
+
+
+def first_bound(problem: Problem) -> Rational:
+    largest = (max(map(abs, values), default=0) for _, values in problem.M.rows)
+    scales = [exponent(q / M_i) for q, M_i in zip(problem.q, largest) if q < 0 and M_i]
+    return power_of_two(_HEADROOM_BITS + max([0, *scales]))
+
+
+def bounds_every_vertex(problem: Problem, U: Rational) -> bool:
+    """Whether U exceeds every coordinate of every basic solution, by Cramer's rule."""
+    return exponent(U) > problem.encoding_size - problem.n**2
+
+
+class Embedding(Space):
+    """Points are ((x, y), (s, t)), of length 2n."""
+
+    def __init__(self, problem: Problem, U: Rational, kappa_test: KappaTest, run: Run) -> None:
+        super().__init__(problem, kappa_test, run)
+        self.U = U
+        self.n = 2 * problem.n
+        self._row_bits = [max(bits, 0) + 1 for bits in self._row_bits] + [0] * problem.n
+
+    def start(self) -> Point:
+        """x = t = U e / 2, and y so large that all products are nearly equal."""
+        x = [self.U / 2] * self.problem.n
+        s = self.problem.slack(x)
+        level = power_of_two(exponent(max(ONE, *map(abs, s))) + 4)
+        return self.point(x + on_grid([level - v / 2 for v in s], 8 - exponent(level)))
+
+    def point(self, x: Vector) -> Point:
+        x_part, y = x[: self.problem.n], x[self.problem.n :]
+        return Point(x, [*map(add, self.problem.slack(x_part), y), *(self.U - v for v in x_part)])
+
+    def _directions(
+        self, point: Point, right_sides: Sequence[Vector], bits: int
+    ) -> list[Direction]:
+        """Eliminating dy = (a_y + y dx) / t leaves an n by n system with a changed diagonal."""
+        n = self.problem.n
+        x, y, s, t = point.x[:n], point.x[n:], point.s[:n], point.s[n:]
+        y_by_t = [y_i / t_i for y_i, t_i in zip(y, t)]
+        diagonal = [s_i / x_i + ratio for x_i, s_i, ratio in zip(x, s, y_by_t)]
+        shifts = [[a_i / t_i for a_i, t_i in zip(a[n:], t)] for a in right_sides]
+        reduced = [
+            [a_i / x_i - shift_i for a_i, x_i, shift_i in zip(a, x, shift)]
+            for a, shift in zip(right_sides, shifts)
+        ]
+        # dy magnifies the rounding of dx by y / t.
+        finer = max(0, bits) + max(0, exponent(max(y_by_t)))
+        directions = []
+        for solution, shift in zip(self._newton.solve(diagonal, reduced), shifts):
+            dx = solution.on_grid(finer)
+            dy = on_grid([c + ratio * v for c, ratio, v in zip(shift, y_by_t, dx)], bits)
+            ds = [*map(add, self.problem.M.times(dx), dy), *(-v for v in dx)]
+            directions.append(Direction(dx + dy, ds, solution.multiple))
+        return directions
+
+    @cached_property
+    def as_problem(self) -> Problem:
+        n = self.problem.n
+        entries = list(self.problem.M.entries())
+        entries += [entry for i in range(n) for entry in ((i, n + i, 1), (n + i, i, -1))]
+        return Problem(
+            Matrix.from_entries(2 * n, 2 * n, entries), self.problem.q + [mpq(self.U)] * n
+        )

@@ -1,0 +1,1 @@
+"""Exact complementary pivoting: Lemke's method, principal pivots and the search."""

@@ -1,0 +1,172 @@
+"""From an approximate optimum to an exact one, by parametric pivots on the active set.
+
+A point (v, w) that is within its bounds and complementary solves a nearby program exactly. The
+same active set gives a target for the true program. If the target is within bounds, it is optimal.
+If not, the point moves towards it until one coordinate meets a bound, and that coordinate changes
+sides. Where the active set has no target, the point moves along a kernel vector instead; if
+nothing stops it, that vector proves that there is no optimum.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from random import Random
+
+from ...exact.rationals import ZERO, Rational, Vector, dot, power_of_two, round_down, scattered
+from ...exact.systems import LinearSystem
+from ...model.program import Bounds
+from ...reductions.kkt import Kkt, Outcome, clipped
+from ..run import Run, Step
+
+STAGE = "active-set"
+# The moving point only orders the pivots, so it may be rounded. Targets never are.
+_POINT_BITS = 160
+# The point starts about 2^-50 off each bound, at random, so that no two coordinates tie.
+_MARGIN_BITS = 50
+_PIVOTS_PER_COORDINATE = 10
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """Approximate v and w, and for each coordinate whether w_j = 0 is to determine v_j."""
+
+    basic: list[bool]
+    v: Vector
+    w: Vector
+    degenerate: Sequence[int] = ()  # where v_j seems to be at a bound although w_j seems to be 0
+
+
+def no_proposal(kkt: Kkt) -> Proposal:
+    """The start at which every coordinate rests."""
+    return Proposal([False] * kkt.size, [ZERO] * kkt.size, kkt.k)
+
+
+def pivot_limit(kkt: Kkt) -> int:
+    return _PIVOTS_PER_COORDINATE * kkt.size
+
+
+def solve_unguided(kkt: Kkt, run: Run) -> Outcome | None:
+    """The outcome by pivots alone, or None if they run past their limit."""
+    run.stage, path = STAGE, Path(kkt, no_proposal(kkt))
+    return next(filter(None, (path.advance(run) for _ in range(pivot_limit(kkt)))), None)
+
+
+def projected(kkt: Kkt, proposal: Proposal, run: Run) -> Outcome | None:
+    """The optimum at which each degenerate coordinate has both v_j at a bound and w_j = 0."""
+    degenerate = set(proposal.degenerate)
+    equations = [j for j, basic in enumerate(proposal.basic) if basic or j in degenerate]
+    unknowns = [j for j in equations if j not in degenerate]
+    v = list(map(_nearest_bound, proposal.v, kkt.lower, kkt.upper))
+    for j in unknowns:
+        v[j] = ZERO
+    system, at_rest = LinearSystem(kkt.K.submatrix(equations, unknowns)), kkt.residual(v)
+    run.spend(system.work)
+    solved = system.solve([-at_rest[j] for j in equations], [proposal.v[j] for j in unknowns])
+    if solved is None:
+        return None
+    for j, value in zip(unknowns, solved):
+        v[j] = value
+    w = kkt.residual(v)
+    for a, b, lower, upper in zip(v, w, kkt.lower, kkt.upper):
+        if not _within(a, lower, upper) or (b and a != (lower if b > 0 else upper)):
+            return None
+    return kkt.optimum(v, w)
+
+
+class Path:
+    """The point holds v_j for a basic j, whose w_j is 0, and w_j for any other, whose v_j rests."""
+
+    def __init__(self, kkt: Kkt, proposal: Proposal) -> None:
+        self._kkt = kkt
+        self._basic = list(proposal.basic)
+        self._resting = [
+            ZERO if basic else _nearest_bound(value, lower, upper)
+            for basic, value, lower, upper in zip(self._basic, proposal.v, kkt.lower, kkt.upper)
+        ]
+        self.target: tuple[Vector, Vector] | None = None  # the latest one, as (v, w)
+        self.violations = kkt.size  # how many coordinates of that target are beyond a bound
+        random = Random(0)
+        self._point = [
+            _inside(value, *self._range(j), random)
+            for j, value in enumerate(self._moving(proposal.v, proposal.w))
+        ]
+
+    def advance(self, run: Run) -> Outcome | None:
+        """Return the outcome if this active set shows it, or else make one pivot."""
+        kkt = self._kkt
+        B = [j for j, basic in enumerate(self._basic) if basic]
+        run.spend(kkt.K.stored + kkt.size)
+        system = LinearSystem(kkt.K.submatrix(B, B))
+        at_rest = kkt.residual(self._resting)
+        side = [-at_rest[j] for j in B]
+        run.spend(system.work)
+        solved = system.solve(side, [self._point[j] for j in B])
+        if solved is not None:
+            v = list(self._resting)
+            for j, value in zip(B, solved):
+                v[j] = value
+            w = kkt.residual(v)
+            self.target, target = (v, w), self._moving(v, w)
+            beyond = [j for j, value in enumerate(target) if not _within(value, *self._range(j))]
+            self.violations = len(beyond)
+            if not beyond:
+                return kkt.optimum(v, w)
+            self._pivot([t - p for t, p in zip(target, self._point)], beyond, run)
+            return None
+        # A monotone matrix has the same kernel as its transpose.
+        kernel = system.refute(side) or []
+        sign = 1 if dot(kernel, side) > 0 else -1
+        d = scattered(kkt.size, B, [sign * value for value in kernel])
+        rates = self._moving(d, kkt.K.times(d))
+        stopped = [j for j, rate in enumerate(rates) if rate and self._stop(j, rate) is not None]
+        if not stopped:
+            return kkt.refutation(d)
+        self._pivot(rates, stopped, run)
+        return None
+
+    def _pivot(self, rates: Vector, candidates: list[int], run: Run) -> None:
+        run.pivots += 1
+        run.report(Step(STAGE, run.pivots))
+        point = self._point
+        step, first = min(((self._stop(j, rates[j]) - point[j]) / rates[j], j) for j in candidates)
+        stop, step = self._stop(first, rates[first]), round_down(step, _POINT_BITS)
+        for j, rate in enumerate(rates):
+            if rate and step:
+                point[j] = clipped(round_down(point[j] + step * rate, _POINT_BITS), *self._range(j))
+        if self._basic[first]:
+            point[first], self._resting[first] = ZERO, stop
+        else:
+            point[first], self._resting[first] = self._resting[first], ZERO
+        self._basic[first] = not self._basic[first]
+
+    def _moving(self, v: Vector, w: Vector) -> Vector:
+        return [a if basic else b for basic, a, b in zip(self._basic, v, w)]
+
+    def _range(self, j: int) -> tuple[Rational | None, Rational | None]:
+        """The bounds on the point's coordinate j."""
+        lower, upper = self._kkt.lower[j], self._kkt.upper[j]
+        if self._basic[j]:
+            return lower, upper
+        value = self._resting[j]
+        return None if value == upper else ZERO, None if value == lower else ZERO
+
+    def _stop(self, j: int, rate: Rational) -> Rational:
+        return self._range(j)[1 if rate > 0 else 0]
+
+
+def _nearest_bound(value: Rational, lower: Rational | None, upper: Rational | None) -> Rational:
+    bounds: Bounds = [bound for bound in (lower, upper) if bound is not None]
+    return min(bounds, key=lambda bound: abs(bound - value), default=ZERO)
+
+
+def _within(value: Rational, lower: Rational | None, upper: Rational | None) -> bool:
+    return (lower is None or value >= lower) and (upper is None or value <= upper)
+
+
+def _inside(
+    value: Rational, lower: Rational | None, upper: Rational | None, random: Random
+) -> Rational:
+    margin = random.randrange(2**15, 2**16) * power_of_two(-16 - _MARGIN_BITS)
+    if lower is not None and upper is not None:
+        margin *= min(upper - lower, 1)
+    above = None if lower is None else lower + margin
+    return clipped(value, above, None if upper is None else upper - margin)

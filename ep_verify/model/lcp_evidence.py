@@ -1,0 +1,106 @@
+"""What a method can find: one class for each kind of evidence in a certificate."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
+
+from ..checker.arithmetic import SIZE_CONSTANT
+from ..exact.rationals import Rational, Vector, encoding_size, to_json, to_json_list
+from .lcp import Problem
+
+
+class Partition(NamedTuple):
+    """The indices with x_i > 0 (B), with s_i > 0 (N), and with both zero (T)."""
+
+    B: tuple[int, ...]
+    N: tuple[int, ...]
+    T: tuple[int, ...]
+
+    @classmethod
+    def from_classes(cls, classes: str) -> "Partition":
+        """Build it from one letter per index, such as "BBNT"."""
+        return cls(*(tuple(i for i, c in enumerate(classes) if c == name) for name in "BNT"))
+
+    @classmethod
+    def of(cls, x: Vector, s: Vector) -> "Partition":
+        return cls.from_classes("".join("B" if a else "N" if b else "T" for a, b in zip(x, s)))
+
+
+@dataclass(frozen=True)
+class Solution:
+    claim: ClassVar[str] = "solution"
+    x: Vector
+    s: Vector
+    partition: Partition | None = None  # only where maximal complementarity is claimed
+    tangent: Vector | None = None
+
+    def numbers(self) -> Vector:
+        return self.x + (self.tangent or [])
+
+    def fields(self) -> dict[str, Any]:
+        fields: dict[str, Any] = {"x": to_json_list(self.x)}
+        if self.partition is not None:
+            fields["partition"] = self.partition._asdict()
+        if self.tangent is not None:
+            fields["tangent"] = to_json_list(self.tangent)
+        return fields
+
+
+@dataclass(frozen=True)
+class Infeasible:
+    claim: ClassVar[str] = "infeasible"
+    z: Vector
+
+    def numbers(self) -> Vector:
+        return self.z
+
+    def fields(self) -> dict[str, Any]:
+        return {"z": to_json_list(self.z)}
+
+
+@dataclass(frozen=True)
+class NoSolution:
+    claim: ClassVar[str] = "no-solution"
+    tree: list[int | Vector]  # in preorder: a branching index, or a leaf's z
+
+    def numbers(self) -> Vector:
+        return [v for node in self.tree if isinstance(node, list) for v in node]
+
+    def fields(self) -> dict[str, Any]:
+        return {
+            "tree": [
+                {"z": to_json_list(node)} if isinstance(node, list) else {"branch": node}
+                for node in self.tree
+            ]
+        }
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A vector against the matrix. It says nothing about solvability."""
+
+    claim: str  # "not-p0", "not-sufficient" or "not-p-star-kappa"
+    dx: Vector
+    side: str = "column"  # "row" where a not-sufficient dx is for M'
+    kappa: Rational | None = None  # kappa(dx); this and the bound belong to not-p-star-kappa
+    kappa_bound: Rational | None = None
+
+    def numbers(self) -> Vector:
+        return self.dx
+
+    def fields(self) -> dict[str, Any]:
+        fields: dict[str, Any] = {"dx": to_json_list(self.dx)}
+        if self.claim == "not-sufficient":
+            fields["side"] = self.side
+        if self.claim == "not-p-star-kappa":
+            fields |= {"kappa": to_json(self.kappa), "kappa_bound": to_json(self.kappa_bound)}
+        return fields
+
+
+Evidence = Solution | Infeasible | NoSolution | Witness
+
+
+def size_bound(problem: Problem, evidence: Evidence) -> int:
+    """U, the polynomial bound on the size of the evidence."""
+    bound = evidence.kappa_bound if isinstance(evidence, Witness) else None
+    kappa_bits = 0 if bound is None else encoding_size([bound])
+    return SIZE_CONSTANT * problem.n * (problem.encoding_size + problem.n * kappa_bits)

@@ -1,0 +1,93 @@
+"""What a solve can find: one class for each claim about a program."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
+
+from ..exact.matrix import Matrix, matrix_json
+from ..exact.rationals import Rational, Vector, to_json, to_json_list
+
+
+class Multipliers(NamedTuple):
+    z: Vector  # of Gx <= h
+    y: Vector  # of Ax = b
+    z_lb: Vector
+    z_ub: Vector
+
+    def numbers(self) -> Vector:
+        return self.z + self.y + self.z_lb + self.z_ub
+
+    def fields(self) -> dict[str, Any]:
+        return {key: to_json_list(values) for key, values in self._asdict().items()}
+
+
+class Convexity(NamedTuple):
+    """Hints for the proof that H is positive semidefinite; docs/programs.md states it."""
+
+    scale: Vector
+    factor: Matrix
+    kernel: Matrix
+
+    def numbers(self) -> Vector:
+        return self.scale + [v for M in (self.factor, self.kernel) for _, _, v in M.entries()]
+
+    def fields(self) -> dict[str, Any]:
+        matrices = {"factor": matrix_json(self.factor), "kernel": matrix_json(self.kernel)}
+        return {"convexity": {"scale": to_json_list(self.scale), **matrices}}
+
+
+@dataclass(frozen=True)
+class Optimal:
+    claim: ClassVar[str] = "optimal"
+    objective: Rational
+    x: Vector
+    multipliers: Multipliers
+    convexity: Convexity | None = None  # None where H is diagonally dominant
+
+    def numbers(self) -> Vector:
+        hints = [] if self.convexity is None else self.convexity.numbers()
+        return self.x + self.multipliers.numbers() + hints
+
+    def fields(self) -> dict[str, Any]:
+        point = {"objective": to_json(self.objective), "x": to_json_list(self.x)}
+        hints = {} if self.convexity is None else self.convexity.fields()
+        return point | self.multipliers.fields() | hints
+
+
+@dataclass(frozen=True)
+class Conflict:
+    claim: ClassVar[str] = "infeasible"
+    multipliers: Multipliers
+
+    def numbers(self) -> Vector:
+        return self.multipliers.numbers()
+
+    def fields(self) -> dict[str, Any]:
+        return self.multipliers.fields()
+
+
+@dataclass(frozen=True)
+class Unbounded:
+    claim: ClassVar[str] = "unbounded"
+    x: Vector
+    ray: Vector
+
+    def numbers(self) -> Vector:
+        return self.x + self.ray
+
+    def fields(self) -> dict[str, Any]:
+        return {"x": to_json_list(self.x), "ray": to_json_list(self.ray)}
+
+
+@dataclass(frozen=True)
+class NotConvex:
+    claim: ClassVar[str] = "not-convex"
+    x: Vector
+
+    def numbers(self) -> Vector:
+        return self.x
+
+    def fields(self) -> dict[str, Any]:
+        return {"x": to_json_list(self.x)}
+
+
+Finding = Optimal | Conflict | Unbounded | NotConvex

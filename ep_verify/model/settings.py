@@ -1,0 +1,64 @@
+"""The options of one solve, validated once."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..errors import InputError
+
+INTERIOR_METHODS = ("predictor-corrector", "affine-scaling", "mehrotra", "aet-sqrt", "aet-square")
+METHODS = ("auto", *INTERIOR_METHODS, "lemke", "search")
+STEP_RULES = ("practical", "textbook")
+
+DEFAULT_KAPPA_BOUND = 10**6
+AUTO_TIME_LIMIT = 120  # seconds
+INFINITE = "inf"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Numbers are `mpq` by now; this module imports no arithmetic, so `--help` may read it."""
+
+    method: str = "auto"
+    steps: str = "practical"
+    # The EP theorem's a priori bound, or INFINITE. With None, the interior-point methods use
+    # DEFAULT_KAPPA_BOUND, and `auto` goes on past a witness to decide the problem.
+    kappa: Any = None
+    # Seconds. With None, `auto` has AUTO_TIME_LIMIT and the named methods have no limit.
+    time_limit: float | None = None
+    use_float: bool = True  # whether `auto` may let floating point propose
+    # The named interior-point method's own parameters by name: gamma, beta, tau, rho and degree
+    # as `mpq`, and phi as text. The method validates them, and supplies its paper's defaults.
+    parameters: dict[str, Any] = field(default_factory=dict)
+    guess: list[Any] | None = None  # an approximate x from another solver, for `auto`
+    # False where any solution will do, which saves the search for a partition and a tangent.
+    maximal: bool = True
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise InputError(f"method {self.method!r} is not one of {', '.join(METHODS)}")
+        if self.steps not in STEP_RULES:
+            raise InputError(f"steps {self.steps!r} is not one of {', '.join(STEP_RULES)}")
+        if self.kappa not in (None, INFINITE) and self.kappa < 0:
+            raise InputError("kappa must be at least 0, or inf")
+        if self.time_limit is not None and not self.time_limit > 0:
+            raise InputError("the time limit must be a positive number of seconds")
+        if self.parameters and self.method not in INTERIOR_METHODS:
+            name = next(iter(self.parameters))
+            raise InputError(f"{name} belongs to an interior-point method, not to {self.method}")
+        if self.guess is not None and self.method != "auto":
+            raise InputError(f"a guess is used by the method auto, not by {self.method}")
+
+    @property
+    def kappa_bound(self) -> Any:
+        """The bound in force: a rational, or None for no bound."""
+        if self.kappa is None:
+            return DEFAULT_KAPPA_BOUND
+        return None if self.kappa == INFINITE else self.kappa
+
+    @property
+    def seconds(self) -> float:
+        """The time limit in force."""
+        if self.time_limit is not None:
+            return self.time_limit
+        return AUTO_TIME_LIMIT if self.method == "auto" else math.inf

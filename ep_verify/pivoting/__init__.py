@@ -1,1 +1,0 @@
-"""Exact pivoting: the simplex method, Lemke's method and the branching search."""

@@ -1,1 +1,0 @@
-"""Linear and convex quadratic programs, with certificates in the user's own variables."""

@@ -1,0 +1,1 @@
+"""Each takes a problem down to a simpler one, and lifts evidence back."""

@@ -1,0 +1,59 @@
+"""The numbers of an explanation: exact where a reader could use them, and abridged otherwise."""
+
+from collections.abc import Sequence
+
+from gmpy2 import mpq
+
+from ...exact.matrix import Matrix
+from ...exact.rationals import Rational, Vector, decimal_text
+from .pages import Page
+
+LARGEST_SHOWN_MATRIX = 12
+_MOST_TERMS = 6
+_MOST_ROWS = 40
+_LONGEST_BITS = 200
+
+
+def number(value: Rational) -> str:
+    if value.numerator.bit_length() + value.denominator.bit_length() <= _LONGEST_BITS:
+        return str(mpq(value))
+    return f"~{decimal_text(value, 10)}"
+
+
+def index_set(indices: Sequence[int]) -> str:
+    listed = [*map(str, indices[:_MOST_ROWS]), *["..."] * (len(indices) > _MOST_ROWS)]
+    return "{" + ", ".join(listed) + "}"
+
+
+def columns(page: Page, named: dict[str, Sequence[Rational | str]]) -> None:
+    """A table of vectors side by side, with a row for each index."""
+    n = len(next(iter(named.values())))
+    rows = [
+        [str(i), *(v[i] if isinstance(v[i], str) else number(v[i]) for v in named.values())]
+        for i in range(min(n, _MOST_ROWS))
+    ]
+    page.table(["i", *named], rows + [["..."] * len(rows[0])] * (n > _MOST_ROWS))
+    if n > _MOST_ROWS:
+        page.paragraph("", f"The other {n - _MOST_ROWS} rows are left out here.")
+
+
+def worked_product(page: Page, name: str, A: Matrix, v: Vector, plus: Vector | None = None) -> None:
+    """Write out each entry of `Av + plus` term by term, where that is short enough to follow."""
+    if A.height > LARGEST_SHOWN_MATRIX:
+        return
+    lines = [
+        worked_sum(f"{name}_{i}", A.dense_row(i), v, plus[i] if plus else 0)
+        for i in range(A.height)
+    ]
+    page.equations(lines)
+
+
+def worked_sum(name: str, u: Sequence[Rational], v: Vector, plus: Rational = 0) -> str:
+    """Such as `s_0 = (2)(21/11) + (-2)(43/22) + (1/11) = 0`. Terms that vanish are left out."""
+    pairs = [(a, b) for a, b in zip(u, v) if a and b]
+    total = number(sum((a * b for a, b in pairs), plus))
+    terms = [f"({number(a)})({number(b)})" for a, b in pairs[: _MOST_TERMS + 1]]
+    written = " + ".join(terms + [f"({number(plus)})"] * bool(plus))
+    if not pairs or len(pairs) > _MOST_TERMS or "~" in written:
+        return f"{name} = {total}"
+    return f"{name} = {written} = {total}"

@@ -1,0 +1,201 @@
+"""The steps by which a reader checks each claim about an LCP."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from gmpy2 import mpq
+
+from ...checker import Verdict
+from ...checker.reader import number as read_number
+from ...exact.rationals import Rational, Vector, dot, hadamard
+from ...formats.lcp.lcp_json import parts_from_json
+from ...formats.options import ReadOptions
+from ...formats.reading import Reading
+from ...model.lcp import Problem
+from ...text import counted
+from .figures import LARGEST_SHOWN_MATRIX, columns, index_set, number, worked_product, worked_sum
+from .pages import LatexPage, Page, TextPage
+
+Json = dict[str, Any]
+
+_MOST_LEAVES = 32
+_OPEN = "Whether the LCP has a solution is left open."
+
+
+def explain(certificate: Json, verdict: Verdict, latex: bool) -> str:
+    """Explain a certificate that the checker has passed."""
+    parts = parts_from_json(certificate["problem"], Reading.begin(ReadOptions()))
+    problem = Problem(parts.M, parts.q or [], parts.name)
+    page = LatexPage() if latex else TextPage()
+    page.title(verdict.claim, problem.name)
+    _state(page, problem)
+    page.paragraph("Conclusion.", _PROOFS[verdict.claim](page, problem, certificate))
+    side = "within" if verdict.polynomial_size else "beyond"
+    page.paragraph(
+        "Size.",
+        f"The problem has {verdict.problem_bits} bits and the evidence {verdict.evidence_bits}, "
+        f"which is {side} the polynomial bound of {verdict.bound_bits}.",
+    )
+    return str(page)
+
+
+def _scalar(value: Any) -> Rational:
+    return mpq(read_number(value, "a number"))
+
+
+def _vector(values: list[Any]) -> Vector:
+    return list(map(_scalar, values))
+
+
+def _state(page: Page, problem: Problem) -> None:
+    shown = problem.n <= LARGEST_SHOWN_MATRIX
+    page.paragraph(
+        "The problem.",
+        "Find $x >= 0$ with $s = Mx + q >= 0$ and $x_i s_i = 0$ for all $i$. Indices start at 0, "
+        f"and $n = {problem.n}$." + ("" if shown else " The certificate holds $M$ and $q$."),
+    )
+    if shown:
+        M = [list(map(number, row)) for row in problem.M.dense_rows()]
+        page.matrices(M=M, q=[[number(v)] for v in problem.q])
+
+
+def _solution(page: Page, problem: Problem, certificate: Json) -> str:
+    x = _vector(certificate["x"])
+    page.step("The certificate gives $x$. No entry is negative.")
+    columns(page, {"x_i": x})
+    page.step("Compute $s = Mx + q$. No entry is negative.")
+    worked_product(page, "s", problem.M, x, problem.q)
+    page.step("In each row, $x_i$ or $s_i$ is zero, so $x_i s_i = 0$.")
+    s = problem.slack(x)
+    columns(page, {"x_i": x, "s_i": s, "x_i s_i": hadamard(x, s)})
+    if "partition" not in certificate:
+        return "$x$ solves the LCP."
+    B, N, T = (index_set(certificate["partition"][name]) for name in "BNT")
+    page.step(
+        f"Read off the partition: $x_i > 0$ on $B = {B}$, $s_i > 0$ on $N = {N}$, "
+        f"and both are zero on $T = {T}$."
+    )
+    if "tangent" not in certificate:
+        return "$x$ solves the LCP. As $T$ is empty, it is strictly, so maximally, complementary."
+    d = _vector(certificate["tangent"])
+    page.step(
+        "The certificate gives a tangent $d$. Compute $Md$, and see that $d_N = 0$, $(Md)_B = 0$, "
+        "$d_T > 0$ and $(Md)_T > 0$."
+    )
+    worked_product(page, "(Md)", problem.M, d)
+    sets = ["B" if a else "N" if b else "T" for a, b in zip(x, s)]
+    columns(page, {"B, N, T": sets, "d_i": d, "(Md)_i": problem.M.times(d)})
+    return (
+        "$x$ solves the LCP. If $M$ is sufficient, which is not proved here, $(B, N, T)$ is the "
+        "optimal partition and $x$ is maximally complementary: a solution $y$ that was positive, "
+        "or had a positive slack, anywhere on $T$ would let $kappa(y - x - td)$ grow without "
+        "bound as $t > 0$ shrinks."
+    )
+
+
+def _infeasible(page: Page, problem: Problem, certificate: Json) -> str:
+    z = _vector(certificate["z"])
+    page.step("The certificate gives $z$. No entry is negative.")
+    columns(page, {"z_i": z})
+    page.step("Compute $M'z$. No entry is positive.")
+    if problem.n > LARGEST_SHOWN_MATRIX:
+        columns(page, {"(M'z)_i": problem.M.transposed.times(z)})
+    worked_product(page, "(M'z)", problem.M.transposed, z)
+    page.step("Compute $q'z$. It is negative.")
+    page.equations([worked_sum("q'z", problem.q, z)])
+    return (
+        "Any $x >= 0$ has $z's = (M'z)'x + q'z < 0$, while $s >= 0$ would give $z's >= 0$. "
+        "So no $x$ has $x >= 0$ and $s >= 0$, and the LCP has no solution."
+    )
+
+
+def _leaves(tree: list[Json]) -> Iterator[tuple[list[str], Vector]]:
+    """Each leaf's z, with the variables that its path sets to zero."""
+    path: list[str] = []
+    for node in tree:
+        if "branch" in node:
+            path.append(f"x_{node['branch']}")
+            continue
+        yield list(path), _vector(node["z"])
+        while path and path[-1][0] == "s":
+            path.pop()
+        if path:
+            path[-1] = "s" + path[-1][1:]
+
+
+def _no_solution(page: Page, problem: Problem, certificate: Json) -> str:
+    count = sum("z" in node for node in certificate["tree"])
+    page.paragraph(
+        "The argument.",
+        "A solution has $x_i = 0$ or $s_i = 0$ for each $i$. The certificate splits on that choice "
+        f"into {counted(count, 'case')}, and gives a vector $z$ for each. It has $z_i >= 0$ unless "
+        "the case sets $s_i = 0$, and $(M'z)_i <= 0$ unless the case sets $x_i = 0$. A solution in "
+        "that case would have $0 <= z's = (M'z)'x + q'z <= q'z$, so $q'z < 0$ rules the case out.",
+    )
+    for _, (path, z) in zip(range(_MOST_LEAVES), _leaves(certificate["tree"])):
+        case = ", ".join(f"${variable} = 0$" for variable in path)
+        page.step(
+            f"The case {case or 'with no condition'} has $q'z = {number(dot(problem.q, z))}$."
+        )
+        columns(page, {"z_i": z, "(M'z)_i": problem.M.transposed.times(z)})
+    if count > _MOST_LEAVES:
+        page.paragraph("", f"The other {count - _MOST_LEAVES} cases are left out here.")
+    return "Every solution falls into one of the cases, and each is ruled out. So there is none."
+
+
+def _products(page: Page, problem: Problem, certificate: Json) -> Vector:
+    by_rows = certificate.get("side") == "row"
+    A, product = (problem.M.transposed, "(M'dx)") if by_rows else (problem.M, "(M dx)")
+    dx = _vector(certificate["dx"])
+    page.step("The certificate gives $dx$.")
+    columns(page, {"dx_i": dx})
+    page.step(f"Compute ${product[1:-1]}$, and the products $p_i = dx_i {product}_i$.")
+    worked_product(page, product, A, dx)
+    image = A.times(dx)
+    p = hadamard(dx, image)
+    columns(page, {"dx_i": dx, f"{product}_i": image, "p_i": p})
+    return p
+
+
+def _not_p_star_kappa(page: Page, problem: Problem, certificate: Json) -> str:
+    p = _products(page, problem, certificate)
+    kappa, bound = (number(_scalar(certificate[key])) for key in ("kappa", "kappa_bound"))
+    page.step(
+        "Let $P+$ be the sum of the positive $p_i$, and $S$ the sum of all. A $P*(K)$ matrix has "
+        "$S + 4K P+ >= 0$ for every $dx$, so $K$ is at least $kappa(dx) = -S/(4P+)$."
+    )
+    positive = sum(v for v in p if v > 0)
+    page.equations([f"P+ = {number(positive)}", f"S = {number(sum(p))}", f"kappa(dx) = {kappa}"])
+    return (
+        f"$kappa(dx) > {bound}$, so $M$ is not $P*({bound})$, and its handicap is at least "
+        f"${kappa}$. {_OPEN}"
+    )
+
+
+def _not_sufficient(page: Page, problem: Problem, certificate: Json) -> str:
+    p = _products(page, problem, certificate)
+    page.step(f"No $p_i$ is positive, and $p_{p.index(min(p))} = {number(min(p))}$ is negative.")
+    side = certificate["side"]
+    return (
+        f"Under a {side} sufficient matrix, products that are all at most zero are all zero. "
+        f"So $M$ is not {side} sufficient, and not $P*(kappa)$ for any $kappa$. {_OPEN}"
+    )
+
+
+def _not_p0(page: Page, problem: Problem, certificate: Json) -> str:
+    _products(page, problem, certificate)
+    page.step("$dx != 0$, and $p_i < 0$ wherever $dx_i != 0$.")
+    return (
+        "Under a $P0$ matrix, every $dx != 0$ has an index with $dx_i != 0$ and $p_i >= 0$. "
+        f"So $M$ is not $P0$, and not $P*(kappa)$ for any $kappa$. {_OPEN}"
+    )
+
+
+_PROOFS = {
+    "solution": _solution,
+    "infeasible": _infeasible,
+    "no-solution": _no_solution,
+    "not-p-star-kappa": _not_p_star_kappa,
+    "not-sufficient": _not_sufficient,
+    "not-p0": _not_p0,
+}

@@ -1,0 +1,223 @@
+"""The steps by which a reader checks each claim about a program."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from gmpy2 import mpq
+
+from ...checker.reader import number as read_number
+from ...exact.matrix import Matrix
+from ...exact.rationals import ZERO, Rational, Vector, dot
+from ...formats.matrix.arrays import Converter
+from ...formats.program.qp_json import program_from_json
+from ...model.program import QuadraticProgram
+from ...text import abridged
+from ..constraints import Constraint, constraints
+from .figures import LARGEST_SHOWN_MATRIX, columns, number, worked_product, worked_sum
+from .pages import LatexPage, Page, TextPage, _escaped
+
+Json = dict[str, Any]
+
+_MOST_ROWS = 40
+_MOST_TERMS = 8
+
+
+def explain(document: Json, latex: bool) -> str:
+    """Explain a certificate that the checker has passed."""
+    program = program_from_json(document["problem"])
+    page = LatexPage() if latex else TextPage()
+    page.title(document["claim"], program.name)
+    _state(page, program)
+    page.paragraph("Conclusion.", _PROOFS[document["claim"]](page, program, document))
+    return str(page)
+
+
+def _vector(values: list[Any]) -> Vector:
+    return [mpq(read_number(value, "a number")) for value in values]
+
+
+def _state(page: Page, program: QuadraticProgram) -> None:
+    goal, sign = ("Maximise", "-") if program.maximise else ("Minimise", "")
+    terms = "c'x" if program.is_linear else "x'Px/2 + c'x"
+    if program.constant:
+        terms += f" {'+' if program.constant > 0 else '-'} {number(abs(program.constant))}"
+    H = "0" if program.is_linear else sign + ("P" if program.is_symmetric else "(P + P')/2")
+    page.paragraph(
+        "The problem.",
+        f"{goal} $f(x) = {terms}$ over $n = {program.n}$ variables, with indices from 0. "
+        f"Write $H = {H}$ and $g = {sign}c$, so that the task is to minimise $x'Hx/2 + g'x$.",
+    )
+    if program.n <= LARGEST_SHOWN_MATRIX:
+        quadratic = {} if program.is_linear else {"P": _cells(program.P)}
+        page.matrices(**quadratic, c=[[number(v)] for v in program.c])
+    if program.names is not None:
+        _legend(page, [(f"x_{j}", name) for j, name in enumerate(program.names.x)])
+    listed = list(constraints(program))
+    if listed:
+        page.paragraph("", "Each constraint $k$ compares $a_k'x$ with a number $b_k$.")
+        _constraint_table(page, listed, {})
+    if program.names is not None and (rows := [c for c in listed if not c.is_bound]):
+        _legend(page, [(f"k = {c.position}", c.name) for c in rows])
+
+
+def _legend(page: Page, names: list[tuple[str, str]]) -> None:
+    shown = [(symbol, abridged(name)) for symbol, name in names[:_MOST_ROWS]]
+    rest = ["..."] * (len(names) > _MOST_ROWS)
+    if isinstance(page, TextPage):
+        page.equations([f"{symbol} is {name}" for symbol, name in shown] + rest)
+        return
+    spelt = ((s, _escaped(name).replace(r"\$", r"\textdollar{}")) for s, name in shown)
+    page.paragraph(
+        "", ", ".join([rf"${s}$ is \texttt{{{name}}}" for s, name in spelt] + rest) + "."
+    )
+
+
+def _cells(M: Matrix) -> list[list[str]]:
+    return [list(map(number, row)) for row in M.dense_rows()]
+
+
+def _formula(terms: dict[int, Rational]) -> str:
+    text = ""
+    for j, a in list(terms.items())[:_MOST_TERMS]:
+        sign = (" - " if a < 0 else " + ") if text else "-" * (a < 0)
+        text += f"{sign}{'' if abs(a) == 1 else number(abs(a)) + ' '}x_{j}"
+    return (text or "0") + " + ..." * (len(terms) > _MOST_TERMS)
+
+
+def _constraint_table(page: Page, listed: Sequence[Constraint], extra: dict[str, Vector]) -> None:
+    rows = [
+        [
+            str(c.position),
+            f"{_formula(c.terms)} {c.relation} {number(c.side)}",
+            *(number(values[i]) for values in extra.values()),
+        ]
+        for i, c in enumerate(listed[:_MOST_ROWS])
+    ]
+    if rows:
+        page.table(["k", "", *extra], rows)
+    if len(listed) > _MOST_ROWS:
+        page.paragraph("", f"The other {len(listed) - _MOST_ROWS} rows are left out here.")
+
+
+def _feasible_point(page: Page, program: QuadraticProgram, document: Json) -> Vector:
+    x, listed = _vector(document["x"]), list(constraints(program))
+    page.step("The certificate gives $x$.")
+    columns(page, {"x_i": x})
+    page.step("It satisfies every constraint.")
+    _constraint_table(page, listed, {"a_k'x": [c.value(x) for c in listed]})
+    return x
+
+
+def _multipliers(
+    page: Page, program: QuadraticProgram, document: Json, remark: str
+) -> tuple[Vector, Vector, Vector]:
+    """Show the multipliers; return them, their right-hand sides, and the sum of the u_k a_k."""
+    weights = _vector([v for key in ("z", "y", "z_lb", "z_ub") for v in document[key]])
+    used = [c for c in constraints(program) if weights[c.slot]]
+    u = [-weights[c.slot] if c.relation == ">=" else weights[c.slot] for c in used]
+    page.step(
+        "The certificate gives a multiplier $u_k$ for each constraint, shown here with the sign of "
+        "its relation: $u_k >= 0$ for $<=$, $u_k <= 0$ for $>=$, and any sign for $=$. So each "
+        f"feasible point $v$ has $u_k a_k'v <= u_k b_k$. Those not listed are 0.{remark}"
+    )
+    _constraint_table(page, used, {"u_k": u})
+    total = [ZERO] * program.n
+    for constraint, weight in zip(used, u):
+        for j, a in constraint.terms.items():
+            total[j] += weight * a
+    return u, [c.side for c in used], total
+
+
+def _optimal(page: Page, program: QuadraticProgram, document: Json) -> str:
+    x = _feasible_point(page, program, document)
+    remark = " Each one listed holds with equality at $x$."
+    _, _, total = _multipliers(page, program, document, remark)
+    page.step("Let $r$ be the sum of the $u_k a_k$. It cancels the gradient: $Hx + g + r = 0$.")
+    columns(page, {"(Hx)_i": program.hessian.times(x), "g_i": program.cost, "r_i": total})
+    if not program.is_linear:
+        _convexity(page, program, document)
+    value = number(program.objective(x))
+    return (
+        "By convexity, moving to any feasible $v$ raises $x'Hx/2 + g'x$ by at least "
+        f"$(Hx + g)'(v - x) = r'x - r'v >= 0$. So $x$ attains the global "
+        f"{'maximum' if program.maximise else 'minimum'}, "
+        f"$f(x) {value if value[0] == '~' else '= ' + value}$."
+    )
+
+
+def _convexity(page: Page, program: QuadraticProgram, document: Json) -> None:
+    dominance = (
+        "each diagonal entry is at least the sum of the sizes of the other entries in its row"
+    )
+    if "convexity" not in document:
+        page.step(f"In $H$, {dominance}. So $H$ is positive semidefinite.")
+        return
+    hints, n = document["convexity"], program.n
+    scale, shown = _vector(hints["scale"]), n <= LARGEST_SHOWN_MATRIX
+    if not all(scale):
+        page.step(
+            "The certificate gives a diagonal matrix $D$. For each zero on its diagonal it gives a "
+            "row $v$ of $V$ with $Hv = 0$ that is non-zero there, and zero at the other zeros. "
+            "Subtracting multiples of these from a vector clears those coordinates and keeps "
+            "$x'Hx$, so $H$ is positive semidefinite if $DHD$ is."
+        )
+        if shown:
+            page.matrices(V=_cells(_matrix(hints["kernel"], scale.count(ZERO), n)))
+    page.step(
+        "With the certificate's diagonal $D$ and factor $F$, compute $R = DHD - FF'$. In $R$, "
+        f"{dominance}. So $R$, $DHD = R + FF'$ and $H$ are positive semidefinite."
+    )
+    if shown:
+        F, H = _matrix(hints["factor"], n, n).dense_rows(), program.hessian.dense_rows()
+        D = Matrix.from_entries(n, n, ((i, i, v) for i, v in enumerate(scale)))
+        R = [[scale[i] * scale[j] * H[i][j] - dot(F[i], F[j]) for j in range(n)] for i in range(n)]
+        page.matrices(D=_cells(D), F=_cells(Matrix.from_rows(F, n)))
+        page.matrices(R=_cells(Matrix.from_rows(R, n)))
+
+
+def _matrix(value: Any, height: int, width: int) -> Matrix:
+    if isinstance(value, dict):
+        return Converter().entries(value["entries"], height, width, "a hint")
+    return Matrix.from_rows(map(_vector, value), width)
+
+
+def _infeasible(page: Page, program: QuadraticProgram, document: Json) -> str:
+    u, sides, _ = _multipliers(page, program, document, "")
+    page.step("Add the listed constraints with these weights. Every variable cancels.")
+    page.step("The right-hand sides add up to a negative number.")
+    page.equations([worked_sum("u'b", u, sides)])
+    return "A feasible point would give $0 <= u'b < 0$. So no $x$ satisfies all the constraints."
+
+
+def _unbounded(page: Page, program: QuadraticProgram, document: Json) -> str:
+    _feasible_point(page, program, document)
+    d, listed = _vector(document["ray"]), list(constraints(program))
+    page.step("The certificate gives a ray $d$, and $Hd = 0$.")
+    columns(page, {"d_i": d, "(Hd)_i": program.hessian.times(d)})
+    page.step("Each constraint holds for $d$ with 0 in the place of $b_k$.")
+    _constraint_table(page, listed, {"a_k'd": [c.value(d) for c in listed]})
+    page.step("Compute $g'd$. It is negative.")
+    page.equations([worked_sum("g'd", program.cost, d)])
+    return (
+        "$x + td$ is feasible for all $t >= 0$, and along it $x'Hx/2 + g'x$ changes by $t g'd$. "
+        f"So $f$ {'rises' if program.maximise else 'falls'} without end."
+    )
+
+
+def _not_convex(page: Page, program: QuadraticProgram, document: Json) -> str:
+    x = _vector(document["x"])
+    page.step("The certificate gives $x$.")
+    columns(page, {"x_i": x})
+    page.step("Compute $Hx$, then $x'Hx$. It is negative.")
+    worked_product(page, "(Hx)", program.hessian, x)
+    page.equations([worked_sum("x'Hx", x, program.hessian.times(x))])
+    shape = "concave" if program.maximise else "convex"
+    return f"$f$ is not {shape}. Whether the program has an optimum is left open."
+
+
+_PROOFS = {
+    "optimal": _optimal,
+    "infeasible": _infeasible,
+    "unbounded": _unbounded,
+    "not-convex": _not_convex,
+}

@@ -1,1 +1,0 @@
-"""From approximate points to exact evidence of small size."""

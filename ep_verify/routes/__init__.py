@@ -1,0 +1,1 @@
+"""For each kind of problem, the order in which the methods are tried."""

@@ -1,0 +1,1 @@
+"""From an LCP to evidence."""

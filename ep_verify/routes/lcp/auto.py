@@ -1,0 +1,94 @@
+"""The default method: the stages in order, each with a share of the work."""
+
+from collections.abc import Callable
+
+from ...errors import LimitReached
+from ...exact.rationals import ZERO
+from ...methods.interior.predictor_corrector import PredictorCorrector
+from ...methods.pivoting.lemke import lemke
+from ...methods.pivoting.lemke_howson import is_game, lemke_howson
+from ...methods.pivoting.principal import repair
+from ...methods.pivoting.search import search
+from ...methods.pivoting.substitution import substitute
+from ...methods.rounding.witnesses import small_witness
+from ...methods.run import OutOfWork, Run
+from ...model.lcp import Problem
+from ...model.lcp_evidence import Evidence, Solution, Witness
+from .path_following import solve_interior
+
+Stage = Callable[[Problem, Run], Evidence]
+
+# Stages start afresh in each round, on a share that grows so fast that little is lost.
+_FIRST_SHARE = 2e5
+_SHARE_GROWTH = 5
+
+
+def auto(problem: Problem, run: Run) -> Evidence:
+    try:
+        if evidence := _quick_stages(problem, run):
+            return evidence
+        if run.settings.kappa is not None:  # the EP theorem's promise: polynomial time
+            run.stage = PredictorCorrector.name
+            return _interior(problem, run)
+        return _exact_stages(problem, run)
+    except LimitReached as limit:
+        run.stage = "small-minors"
+        if witness := small_witness(problem.M):
+            run.remember(witness)
+        best = run.strongest_witness
+        bound = run.settings.kappa
+        if best is None or (bound is not None and best.kappa is not None):
+            raise  # with a bound of the user's own, a smaller kappa is no answer
+        run.limit, run.stage = limit, run.witness_stage
+        return best
+
+
+def _quick_stages(problem: Problem, run: Run) -> Evidence | None:
+    """The stages whose work is bounded, and which may have nothing to say."""
+    if run.settings.guess is not None:
+        from ...methods.pivoting.from_guess import from_user_guess
+
+        run.stage = "guess"
+        if solution := from_user_guess(problem, run.settings.guess, run):
+            return solution
+    run.stage = "substitution"
+    if solution := substitute(problem, run):
+        return solution
+    if min(problem.q) > 0:
+        return Solution([ZERO] * problem.n, problem.q)
+    if run.settings.use_float:
+        from ...methods.guess.proposals import propose  # numpy takes a while to import
+
+        if evidence := propose(problem, run):
+            return evidence
+    run.stage = "block-pivoting"
+    violated = [i for i, q_i in enumerate(problem.q) if q_i < 0]
+    return repair(problem, violated, [ZERO] * problem.n, run)
+
+
+def _interior(problem: Problem, run: Run) -> Evidence:
+    return solve_interior(problem, PredictorCorrector, run)
+
+
+def _exact_stages(problem: Problem, run: Run) -> Evidence:
+    """Take turns until a stage decides the problem. The search always does, given the time."""
+    stages: dict[str, Stage] = {"lemke-howson": lemke_howson} if is_game(problem) else {}
+    stages |= {"lemke": lemke, PredictorCorrector.name: _interior, "search": search}
+    share, limits = _FIRST_SHARE, {}
+    while True:
+        for name, stage in list(stages.items()):
+            run.stage = name
+            try:
+                with run.share(share if len(stages) > 1 else float("inf")):
+                    evidence = stage(problem, run)
+                if not isinstance(evidence, Witness):
+                    return evidence
+                run.remember(evidence)
+            except OutOfWork:
+                continue
+            except LimitReached as limit:  # a ray, or a next step that is too large or too slow
+                limits[name] = limit
+            del stages[name]
+        if not stages:  # the search never ends in a witness, so it has met a limit
+            raise limits["search"]
+        share *= _SHARE_GROWTH

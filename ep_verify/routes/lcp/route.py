@@ -1,0 +1,53 @@
+"""From a problem to evidence that is finished and short, by any method."""
+
+from ...errors import LimitReached
+from ...methods.finishing.finishing import finish
+from ...methods.finishing.shrinking import shrink
+from ...methods.interior.registry import method_named
+from ...methods.pivoting.lemke import lemke
+from ...methods.pivoting.search import search
+from ...methods.rounding.witnesses import small_witness
+from ...methods.run import Run
+from ...model.lcp import Problem, covering_vector
+from ...model.lcp_evidence import Evidence, Solution
+from ...model.settings import INTERIOR_METHODS
+from .auto import auto
+from .path_following import given_start, solve_interior
+
+_CHEAP_SCAN_ENTRIES = 10_000
+
+
+def solve_lcp(problem: Problem, run: Run) -> Evidence:
+    method = run.settings.method
+    if method == "auto":  # refuse a bad start or covering vector, whichever stage would answer
+        covering_vector(problem)
+        if problem.start is not None:
+            given_start(problem)
+    if method in INTERIOR_METHODS:
+        evidence = solve_interior(problem, method_named(method), run)
+    else:
+        evidence = {"auto": auto, "lemke": lemke, "search": search}[method](problem, run)
+    if isinstance(evidence, Solution):
+        evidence = _finished(problem, evidence, run)
+    return shrink(problem, evidence)
+
+
+def _finished(problem: Problem, solution: Solution, run: Run) -> Solution:
+    stage, run.stage = run.stage, "the finishing step"
+    try:
+        solution = finish(problem, solution, run)
+    except LimitReached as limit:
+        run.limit = limit
+        return solution  # it stands, without the claim of maximality
+    finally:
+        run.stage = stage
+    if solution.tangent is not None and _plainly_not_sufficient(problem, run):
+        return Solution(solution.x, solution.s)  # "if M is sufficient" would say nothing
+    return solution
+
+
+def _plainly_not_sufficient(problem: Problem, run: Run) -> bool:
+    witness = run.strongest_witness
+    if witness is not None and witness.kappa is None:
+        return True
+    return problem.M.stored <= _CHEAP_SCAN_ENTRIES and small_witness(problem.M) is not None

@@ -1,0 +1,1 @@
+"""From an LP or QP to evidence in its own variables."""

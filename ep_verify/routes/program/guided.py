@@ -1,0 +1,142 @@
+"""The fast route of `auto`: floating point proposes an active set, and exact pivots finish it.
+
+A search is a generator that pauses after each failed attempt and each pivot, so that the search
+for an optimum and the search for a reason why there is none can take turns.
+"""
+
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from itertools import chain, islice
+from operator import attrgetter
+
+import numpy as np
+
+from ...methods.guess.balancing import balancing, is_ordinary
+from ...methods.pivoting.active_set import STAGE, Path, no_proposal, pivot_limit, projected
+from ...methods.run import Run
+from ...model.program import QuadraticProgram
+from ...model.program_evidence import Optimal, Unbounded
+from ...reductions.auxiliary import least_violation, point_or_conflict, steepest_ray
+from ...reductions.kkt import Kkt, Outcome
+from ...reductions.rescaled import Rescaled
+
+_REFINEMENTS = 8
+_FIRST_PIVOTS = 6  # for each attempt, before the next one is made
+
+Found = Outcome | Unbounded
+Search = Generator[None, None, Found | None]
+# Each proposal in turn, tested: the path that starts there, and the outcome if it showed one.
+Trials = Iterator[tuple[Path, Outcome | None]]
+
+
+def solve_guided(program: QuadraticProgram, run: Run) -> Found | None:
+    """The outcome, or None if the pivots run past their limit, which is linear in the size."""
+    run.floats_used, run.stage = True, STAGE
+    exponents, balanced = ([], False) if is_ordinary(program) else balancing(program)
+    with np.errstate(all="ignore"):
+        if not balanced:
+            return _solve(program, run)
+        rescaled = Rescaled(program, exponents)
+        found = _solve(rescaled.program, run)
+        return found and rescaled.restored(found)
+
+
+def _solve(program: QuadraticProgram, run: Run) -> Found | None:
+    searches = deque([_search(program, run), _why_no_optimum(program, run)])
+    while searches:
+        try:
+            next(searches[0])
+            searches.rotate()
+        except StopIteration as end:
+            found: Found | None = end.value
+            if found:
+                return found
+            searches.popleft()
+    return None
+
+
+def _why_no_optimum(program: QuadraticProgram, run: Run) -> Search:
+    violation = yield from _search(least_violation(program), run)
+    if not isinstance(violation, Optimal):
+        return None
+    point = point_or_conflict(program, violation)
+    if not isinstance(point, list):
+        return point
+    ray = yield from _search(steepest_ray(program), run)
+    return Unbounded(point, ray.x) if isinstance(ray, Optimal) and ray.objective < 0 else None
+
+
+def _search(program: QuadraticProgram, run: Run) -> Search:
+    """Give each attempt a short try, then pivot on from all of them in turn."""
+    paths: list[tuple[Path, Callable[[Outcome], Found]]] = []
+    for trials, restored in _attempts(program, run):
+        tried = []
+        for path, outcome in islice(trials, 1 + _REFINEMENTS):
+            if outcome:
+                return restored(outcome)
+            tried.append(path)
+        if tried:
+            path = min(reversed(tried), key=attrgetter("violations"))
+            paths.append((path, restored))
+            for _ in range(_FIRST_PIVOTS):
+                if outcome := path.advance(run):
+                    return restored(outcome)
+        yield
+    kkt = Kkt(program)
+    if not paths:
+        paths.append((Path(kkt, no_proposal(kkt)), _same))
+    for _ in range(pivot_limit(kkt)):
+        for path, restored in paths:
+            if outcome := path.advance(run):
+                return restored(outcome)
+            yield
+    return None
+
+
+def _attempts(
+    program: QuadraticProgram, run: Run
+) -> Iterator[tuple[Trials, Callable[[Outcome], Found]]]:
+    """The trials of each attempt, likeliest first, and the way back to the program's units."""
+    trials = _simplex_trials if program.is_linear else _interior_trials
+    yield trials(program, False, run), _same
+    rescaled = Rescaled(program, balancing(program)[0])
+    yield trials(rescaled.program, True, run), rescaled.restored
+    if program.is_linear:  # an interior point needs no basis, which may be too ill-conditioned
+        yield _interior_trials(program, False, run), _same
+
+
+def _same(outcome: Outcome) -> Outcome:
+    return outcome
+
+
+def _simplex_trials(program: QuadraticProgram, second: bool, run: Run) -> Trials:
+    from ...methods.guess.highs import proposed, refined
+
+    run.spend(0)
+    if (proposal := proposed(program, second, run)) is None:
+        return
+    kkt = Kkt(program)
+    seen: list[list[bool]] = []  # a basis may come twice running, with other values at its bounds
+    while proposal is not None and proposal.basic not in seen[:-1]:
+        seen.append(proposal.basic)
+        path = Path(kkt, proposal)
+        yield path, path.advance(run)
+        proposal = None if path.target is None else refined(kkt, proposal.basic, *path.target, run)
+
+
+def _interior_trials(program: QuadraticProgram, second: bool, run: Run) -> Trials:
+    from ...methods.guess.clarabel import proposed, refinements
+
+    run.spend(0)
+    if (first := proposed(program, second, run)) is None:
+        return
+    kkt = Kkt(program)
+    for proposal in chain([first], refinements(kkt, first.v, run)):
+        path = Path(kkt, proposal)
+        outcome = path.advance(run)
+        if proposal.degenerate:
+            outcome = outcome or projected(kkt, proposal, run)
+        most = _FIRST_PIVOTS
+        while not outcome and path.violations < most:  # nearly there, and getting closer
+            most, outcome = path.violations, path.advance(run)
+        yield path, outcome

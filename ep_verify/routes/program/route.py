@@ -1,0 +1,88 @@
+"""From a program to a checked certificate."""
+
+from dataclasses import replace
+
+from ...errors import InternalError, LimitReached
+from ...exact.matrix import Matrix
+from ...exact.rationals import ZERO, encoding_size
+from ...methods.convexity import decide_convexity
+from ...methods.finishing.program_vertices import (
+    basic_optimum,
+    basic_ray,
+    crossed_bounds,
+    irreducible_conflict,
+)
+from ...methods.pivoting.active_set import solve_unguided
+from ...methods.run import Run
+from ...model.program import QuadraticProgram, size_bound
+from ...model.program_evidence import Conflict, Finding, NotConvex, Optimal, Unbounded
+from ...reductions.kkt import Descent, Kkt, Outcome
+from ..box import solve_as_lcp
+
+# Up to this many variables and rows, an optimum or a ray is always moved to a vertex, whose
+# numbers are simpler to read. A larger one is moved only if it is beyond the size bound.
+_ALWAYS_BASIC_UP_TO = 200
+# Up to this many, the LCP is solved exactly long before the floating-point libraries have loaded.
+_TINY_UP_TO = 12
+
+
+def decide(program: QuadraticProgram, run: Run) -> Finding:
+    run.stage = "bounds"
+    if (conflict := crossed_bounds(program)) is not None:
+        return conflict
+    run.stage = "convexity"
+    convexity = decide_convexity(program.hessian, run)
+    if isinstance(convexity, NotConvex):
+        return convexity
+    found = _solve_convex(program, run)
+    if isinstance(found, Descent):
+        found = _with_feasible_point(program, found, run)
+    if isinstance(found, Optimal):
+        found = replace(found, convexity=convexity)
+    return _simplified(program, found, run)
+
+
+def _simplified(
+    program: QuadraticProgram, found: Optimal | Conflict | Unbounded, run: Run
+) -> Finding:
+    too_long = encoding_size(found.numbers()) > size_bound(program)
+    try:
+        if isinstance(found, Conflict):
+            return irreducible_conflict(program, found, run)
+        if program.size > _ALWAYS_BASIC_UP_TO and not too_long:
+            return found
+        if isinstance(found, Unbounded):
+            return basic_ray(program, found, run)
+        return basic_optimum(program, found, run)
+    except LimitReached:
+        if too_long:
+            raise
+        return found  # it proves as much
+
+
+def _solve_convex(program: QuadraticProgram, run: Run) -> Outcome | Unbounded:
+    large = program.size > _TINY_UP_TO
+    use_float = large and run.settings.use_float
+    if large and run.settings.method == "auto":
+        if use_float:
+            from .guided import solve_guided  # numpy takes a while to import
+
+            outcome = solve_guided(program, run)
+        else:
+            outcome = solve_unguided(Kkt(program), run)
+        if outcome is not None:
+            return outcome
+    run.stage = run.settings.method
+    return solve_as_lcp(Kkt(program), use_float, run)
+
+
+def _with_feasible_point(
+    program: QuadraticProgram, descent: Descent, run: Run
+) -> Unbounded | Conflict:
+    n = program.n
+    found = _solve_convex(replace(program, P=Matrix.from_entries(n, n, ()), c=[ZERO] * n), run)
+    if isinstance(found, Optimal):
+        return Unbounded(found.x, descent.ray)
+    if isinstance(found, Conflict):
+        return found
+    raise InternalError("a program without an objective came out unbounded")

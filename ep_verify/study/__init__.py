@@ -1,0 +1,1 @@
+"""Tools for studying the methods: bounds, comparisons and test problems."""

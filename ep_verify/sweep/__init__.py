@@ -1,1 +1,0 @@
-"""Solving many problems: in local processes, or on a Dask cluster."""

@@ -1,0 +1,146 @@
+"""`generate`, `bounds` and `compare`, as a user types them."""
+
+import json
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from ep_verify.cli import main
+from ep_verify.cli.generate import FAMILIES
+from ep_verify.model.settings import INTERIOR_METHODS
+
+
+def epverify(command, code=0):
+    result = CliRunner().invoke(main, shlex.split(command), catch_exceptions=False)
+    assert result.exit_code == code, result.output
+    return result
+
+
+def table(result):
+    """The cells of each line by its first cell."""
+    rows = (re.split(r" {2,}", line) for line in result.stdout.splitlines())
+    return {first: others for first, *others in rows}
+
+
+@pytest.fixture(autouse=True)
+def problem_in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    epverify("generate csizmadia 8 -o p.json")
+    Path("lp.json").write_text('{"kind": "qp", "c": [1], "lb": [0]}')
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_generated_problem_can_be_solved(family):
+    Path("g.json").write_text(epverify(f"generate {family} 5").stdout)
+    claim = json.loads(epverify("solve g.json -o -").stdout)["claim"]
+    assert claim == ("infeasible" if family == "infeasible" else "solution")
+
+
+def test_a_seed_fixes_the_problem_for_good():
+    result = epverify("generate monotone 4 --seed 3")
+    assert json.loads(result.stdout)["q"] == [-169, -2, 392, -87]
+    assert "B = {0, 3}, N = {2}, T = {1}" in result.stderr
+    assert json.loads(epverify("generate monotone 4 --seed 4").stdout)["q"] != [-169, -2, 392, -87]
+    assert "start" not in json.loads(epverify("generate csizmadia 4 --planted --seed 1").stdout)
+
+
+def test_bounds_stand_beside_a_run():
+    assert table(epverify("bounds p.json"))["pi(M)"] == ["200.798"]  # the square root of 8!
+    epverify("solve p.json --method aet-sqrt")
+    iterations = json.loads(Path("p.cert.json").read_text())["provenance"]["iterations"]
+    result = epverify("bounds p.json p.cert.json --kappa 256")
+    bound, needed = table(result)["iterations to rounding"]
+    assert float(bound) > int(needed) == iterations
+    assert table(result)["sigma is at least"][1] == "1"
+    assert "do not hold" not in result.stdout
+
+
+def test_bounds_say_when_a_witness_refutes_the_kappa():
+    epverify("solve p.json --method aet-square --kappa 1")
+    assert "proves that M is not P*(kappa)" in epverify("bounds p.json p.cert.json").stdout
+    assert "do not hold" not in epverify("bounds p.json p.cert.json --kappa 256").stdout
+
+
+@pytest.mark.parametrize("provenance", [{}, {"iterations": 3, "last_mu": [], "method": 1.5}])
+def test_bounds_take_any_provenance(provenance):
+    certificate = json.loads(epverify("solve p.json -o -").stdout)
+    Path("c.json").write_text(json.dumps(certificate | {"provenance": provenance}))
+    assert len(table(epverify("bounds p.json c.json"))["mu that allows rounding"]) == 1
+
+
+def test_bounds_refuse_the_certificate_of_another_problem():
+    epverify("generate murty 8 -o other.json")
+    epverify("solve other.json")
+    assert "another problem" in epverify("bounds p.json other.cert.json", 1).stderr
+
+
+def test_compare_reports_what_solve_does():
+    rows = table(epverify("compare p.json"))
+    assert list(rows)[1:] == list(INTERIOR_METHODS)
+    for method in INTERIOR_METHODS:
+        record = json.loads(epverify(f"solve p.json --method {method} -o -").stdout)["provenance"]
+        outcome, iterations, solves, _, bits, _ = rows[method]
+        assert outcome == "solution"
+        assert [int(iterations), int(solves), int(bits)] == [
+            record[name] for name in ("iterations", "newton_solves", "longest_bits")
+        ]
+
+
+def test_compare_varies_phi_and_the_degree():
+    methods = "--method affine-scaling --method aet-sqrt --method aet-square --method lemke"
+    result = epverify(f"compare p.json {methods} --phi 'log(t)' --degree 0 --degree 0.5")
+    assert {label: cells[0] for label, cells in table(result).items()} == {
+        "method": "outcome",
+        "affine-scaling degree=0": "solution",
+        "affine-scaling degree=1/2": "solution",
+        "aet-sqrt phi=log(t)": "solution",
+        "aet-square phi=log(t)": "refused",
+        "lemke": "solution",
+    }
+    assert "no predictor" in result.stderr
+
+
+def test_compare_goes_on_past_a_time_limit():
+    rows = table(epverify("compare p.json --time-limit 1e-9", 3))
+    assert [rows[method][0] for method in INTERIOR_METHODS] == ["stopped"] * 5
+
+
+def test_compare_draws_each_run():
+    pytest.importorskip("matplotlib")
+    epverify("compare p.json --method mehrotra --steps textbook --steps practical --plot c.svg")
+    assert "mehrotra textbook" in Path("c.svg").read_text()
+    assert "no curves" in epverify("compare p.json --method lemke --plot c.png").stderr
+    assert Path("c.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_plot_without_matplotlib_names_the_extra(monkeypatch):
+    monkeypatch.setattr("ep_verify.cli.compare.find_spec", lambda _: None)
+    assert "needs matplotlib" in epverify("compare p.json --plot c.png", 2).stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "reason"),
+    [
+        ("generate monotone 0", "not in the range"),
+        ("generate monotone 3 --planted", "belongs to csizmadia"),
+        ("generate murty 3 --seed 1", "takes no --seed"),
+        ("generate murty 3 -o missing/p.json", "cannot write"),
+        ("bounds p.json --kappa inf", "not finite"),
+        ("bounds p.json --kappa -1", "at least 0"),
+        ("bounds p.json missing.json", "missing.json"),
+        ("bounds lp.json", "LP or QP"),
+        ("compare lp.json", "LP or QP"),
+        ("compare p.json --phi 2t", "found 't' at character 2"),
+        ("compare p.json --method mehrotra --phi t", "needs the method aet-sqrt or aet-square"),
+        ("compare p.json --degree high", "degree"),
+        ("compare p.json --plot c.gif", "must end in"),
+        ("solve p.json --method aet-sqrt --phi=-t", "must satisfy"),
+    ],
+)
+def test_bad_input_is_refused_before_any_output(command, reason):
+    result = epverify(command, 2)
+    assert reason in result.stderr
+    assert not result.stdout
