@@ -18,7 +18,7 @@ def floor_seconds(path, problem, answer):
     read, _ = best_time(lambda: json.loads(path.read_bytes(), parse_float=mpq))
     A, b = _final_system(problem, answer.evidence)
     solve, _ = best_time(lambda: A.solve(b))
-    document = checker.parse(answer.certificate.data)
+    document = checker.parse(answer.data)
     check, _ = best_time(lambda: checker.verify(document))
     return read + solve + check
 

@@ -12,12 +12,12 @@ from importlib import import_module
 from pathlib import Path
 from statistics import median
 
+from ep_verify import pipeline
 from ep_verify.formats.program.mps import read_mps
 from ep_verify.methods.run import Run
 from ep_verify.model.program import QuadraticProgram
 from ep_verify.model.program_evidence import Optimal
 from ep_verify.model.settings import Settings
-from ep_verify.pipeline import solve_program
 
 from . import cgal, qsopt
 from .drivers import PeerResult
@@ -75,7 +75,7 @@ def _qsopt(path: Path, program: QuadraticProgram, cap: float) -> PeerResult | No
 def _measure(path: Path, peer: Peer, cap: float) -> Row:
     program = read_mps(path.read_text())
     start = time.perf_counter()
-    finding = solve_program(program, Run(Settings())).finding
+    finding = pipeline.solve(program, Run(Settings())).evidence
     seconds = time.perf_counter() - start
     # CGAL assumes convexity, so it has no answer to compare for a program that lacks it.
     result = None if finding.claim == "not-convex" else peer(path, program, cap)

@@ -6,11 +6,11 @@ import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 
+from ep_verify import pipeline
 from ep_verify.errors import LimitReached
 from ep_verify.formats import read_problem
 from ep_verify.methods.run import Run
 from ep_verify.model.settings import Settings
-from ep_verify.pipeline import solve_problem
 
 from . import families, peers
 from .timing import best_time, heading, row
@@ -52,7 +52,7 @@ def _decision(problem, cap):
 
     def claim():
         try:
-            return solve_problem(problem, Run(Settings(time_limit=cap))).evidence.claim
+            return pipeline.solve(problem, Run(Settings(time_limit=cap))).evidence.claim
         except LimitReached:
             return None
 

@@ -11,6 +11,7 @@ from math import prod
 
 from gmpy2 import lcm, mpq
 
+from ep_verify import pipeline
 from ep_verify.exact.matrix import Matrix
 from ep_verify.exact.rationals import ZERO, Rational, Vector, round_down, sqrt_down
 from ep_verify.methods.interior.kappa import KappaTest
@@ -24,7 +25,6 @@ from ep_verify.methods.interior.space import Space
 from ep_verify.methods.run import Run
 from ep_verify.model.lcp import Problem
 from ep_verify.model.settings import Settings
-from ep_verify.pipeline import solve_problem
 from ep_verify.routes.lcp.path_following import given_start
 from ep_verify.study.generators import csizmadia
 
@@ -124,7 +124,7 @@ def print_mehrotra(with_cap: bool) -> None:
         rows["textbook with the cap (14)"] = CappedMehrotra, "textbook"
     for label, (method, steps) in rows.items():
         print(f"  {label:<28}{mehrotra_count(method, steps):>6}", flush=True)
-    solution = solve_problem(mehrotra_example(), Run(Settings(method="mehrotra"))).evidence
+    solution = pipeline.solve(mehrotra_example(), Run(Settings(method="mehrotra"))).evidence
     print(f"  x = ({', '.join(map(str, solution.x))})", flush=True)
 
 

@@ -10,11 +10,11 @@ from pathlib import Path
 from unittest.mock import patch
 
 import ep_verify
+from ep_verify import pipeline
 from ep_verify.formats import read_problem
 from ep_verify.methods.interior import newton
 from ep_verify.methods.run import Run
 from ep_verify.model.settings import Settings
-from ep_verify.pipeline import solve_problem
 
 from . import families, peers
 from .floor import floor_seconds
@@ -53,7 +53,7 @@ def _written(folder, family, n):
 
 def _solve(path, **options):
     problem, run = read_problem(path), Run(Settings(**options))
-    return problem, solve_problem(problem, run), run
+    return problem, pipeline.solve(problem, run), run
 
 
 def _positive_definite(folder, slow):

@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ._version import VERSION as __version__  # noqa: F401
-    from .api.calls import Progress, solve
+    from .api.calls import solve
     from .api.checking import check
-    from .api.program_calls import QpResult, solve_qp
+    from .api.frame import Progress
+    from .api.program_calls import solve_qp
+    from .api.program_results import QpOutcome, QpResult
     from .api.results import Outcome, Result
     from .certify.judge import CheckResult
     from .errors import EpVerifyError, InputError, InternalError, LimitReached
@@ -23,6 +25,7 @@ __all__ = [
     "LimitReached",
     "Outcome",
     "Progress",
+    "QpOutcome",
     "QpResult",
     "Result",
     "check",
@@ -31,11 +34,13 @@ __all__ = [
 ]
 
 _MODULES = {
-    "api.calls": ("Progress", "solve"),
+    "api.calls": ("solve",),
+    "api.frame": ("Progress",),
     "api.checking": ("check",),
     "certify.judge": ("CheckResult",),
     "errors": ("EpVerifyError", "InputError", "InternalError", "LimitReached"),
-    "api.program_calls": ("QpResult", "solve_qp"),
+    "api.program_calls": ("solve_qp",),
+    "api.program_results": ("QpOutcome", "QpResult"),
     "api.results": ("Outcome", "Result"),
 }
 

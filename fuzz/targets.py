@@ -9,7 +9,7 @@ import numpy as np
 from scipy import io as scipy_io
 from scipy import sparse
 
-from ep_verify import checker, solve
+from ep_verify import checker, pipeline, solve
 from ep_verify.certify.judge import judge
 from ep_verify.errors import InputError
 from ep_verify.formats.options import ReadOptions
@@ -20,9 +20,7 @@ from ep_verify.formats.source import Source
 from ep_verify.formats.vectors import read_vector
 from ep_verify.methods.run import Run
 from ep_verify.model.settings import Settings
-from ep_verify.pipeline import solve_any
-from ep_verify.report.explain.lcp import explain
-from ep_verify.report.explain.program import explain as explain_program
+from ep_verify.report.explain.frame import explain
 
 # The first byte of an input picks one of these. MATLAB files start a process each, so they are
 # left to `damaged_matlab_files`.
@@ -46,11 +44,8 @@ def _check(content: bytes) -> bool:
         return False
     if str(judge(content)) != f"VALID: {verdict}":
         raise AssertionError("the command's verdict differs from the checker's")
-    latex = len(content) % 2 == 0
-    if "kind" in document["problem"]:
-        explain_program(document, latex)
-    else:
-        explain(document, verdict, latex)
+    explain(document, verdict, latex=len(content) % 2 == 0)
+    if "kind" not in document["problem"]:
         _confirm(document)
     return True
 
@@ -187,7 +182,7 @@ def _certificates() -> list[str]:
 
 def _solved(text: str) -> str:
     problem = _parsed(Source("p.json", text.encode()))
-    return solve_any(problem, Run(Settings())).certificate.data.decode()
+    return pipeline.solve(problem, Run(Settings())).data.decode()
 
 
 def damaged_matlab_files(count: int):

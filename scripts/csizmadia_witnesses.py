@@ -5,13 +5,13 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from ep_verify.certify.seal import certify
+from ep_verify import pipeline
+from ep_verify.certify.seal import seal
 from ep_verify.formats.output import write_atomically
 from ep_verify.methods.rounding.witnesses import kappa_of, products
 from ep_verify.methods.run import Run
 from ep_verify.model.lcp_evidence import Witness
 from ep_verify.model.settings import Settings
-from ep_verify.pipeline import solve_problem
 from ep_verify.study.generators import csizmadia
 
 FOLDER = Path(__file__).resolve().parents[1] / "certificates"
@@ -23,13 +23,13 @@ def handicap_witness(n: int) -> bytes:
     dx = [mpq(1), *(mpq(2**i) for i in range(n - 2)), mpq(2 ** (n - 3))]
     kappa = kappa_of(products(problem.M, dx))
     witness = Witness("not-p-star-kappa", dx, kappa=kappa, kappa_bound=mpq(kappa // 1))
-    return certify(problem, witness, {"method": "closed form"}).data
+    return seal(problem, witness, Run(Settings()).record(), {"method": "closed form"}).data
 
 
 def found_witness(n: int, method: str, kappa: int) -> bytes:
     """What `epverify solve --method METHOD --kappa KAPPA` finds by itself."""
     run = Run(Settings(method=method, kappa=mpq(kappa)))
-    return solve_problem(csizmadia(n).problem, run).certificate.data
+    return pipeline.solve(csizmadia(n).problem, run).data
 
 
 def witnesses() -> dict[str, bytes]:

@@ -4,12 +4,12 @@ from itertools import combinations
 
 from gmpy2 import mpq
 
-from ep_verify.certify.seal import certify
+from ep_verify import pipeline
+from ep_verify.certify.seal import seal
 from ep_verify.exact.matrix import Matrix
-from ep_verify.methods.run import Run, provenance
+from ep_verify.methods.run import Run
 from ep_verify.model.lcp import Problem
 from ep_verify.model.settings import Settings
-from ep_verify.routes.lcp.route import solve_lcp
 
 
 def make_problem(M, q, start=None, covering=None):
@@ -23,10 +23,13 @@ def make_problem(M, q, start=None, covering=None):
 def solved(problem, observer=None, **options):
     """The evidence and the run. The checker has passed the evidence, and its size."""
     run = Run(Settings(**options), observer)
-    evidence = solve_lcp(problem, run)
-    verdict = certify(problem, evidence, provenance(run)).verdict
-    assert verdict.polynomial_size or evidence.claim == "no-solution"
-    return evidence, run
+    answer = pipeline.solve(problem, run)
+    assert answer.verdict.polynomial_size or answer.evidence.claim == "no-solution"
+    return answer.evidence, run
+
+
+def certify(problem, evidence):
+    return seal(problem, evidence, Run(Settings()).record())
 
 
 def small_entries(rng, count, largest=2):

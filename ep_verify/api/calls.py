@@ -1,45 +1,14 @@
 """`ep_verify.solve`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 from ..errors import InputError
-from ..exact.rationals import Vector
 from ..formats.matrix.arrays import Converter
-from ..methods.run import Run, Step
 from ..model.lcp import Problem
-from ..pipeline import solve_problem
-from ..report.summary.lcp import lcp_summary
-from ..text import noted
-from .certified import as_fraction
+from .frame import Progress, answer_to
 from .options import settings_from
 from .results import Result
-
-
-@dataclass(frozen=True)
-class Progress:
-    """One step of a solve. Pivoting stages leave `gap`, `kappa` and `bits` at None."""
-
-    stage: str
-    iteration: int
-    gap: Fraction | None  # x's after the iteration
-    kappa: Fraction | None  # the running estimate
-    bits: int | None  # the longest numerator or denominator in the iterate
-
-
-def observer_for(progress: Callable[[Progress], object] | None) -> Callable[[Step], None] | None:
-    if progress is None:
-        return None
-    if not callable(progress):
-        raise InputError("progress must be a function of one argument")
-
-    def observe(step: Step) -> None:
-        gap, kappa = as_fraction(step.gap), as_fraction(step.kappa)
-        progress(Progress(step.stage, step.iteration, gap, kappa, step.bits))
-
-    return observe
 
 
 def solve(
@@ -80,35 +49,18 @@ def solve(
     """
     converter = Converter(floats)
 
-    def vector(value: Any, where: str) -> Vector | None:
-        return None if value is None else converter.vector(value, where)
+    problem = lcp_from(M, q, converter, name, start=start, covering=covering)
+    notes = converter.notes
+    guessed = None if guess is None else converter.vector(guess, "guess")
+    problem.require_length("guess", guessed)
+    parameters = {"gamma": gamma, "beta": beta, "tau": tau, "rho": rho, "degree": degree}
+    options = {"method": method, "steps": steps, "kappa": kappa, "time_limit": time_limit}
+    settings = settings_from(use_float=use_float, guess=guessed, phi=phi, **options, **parameters)
+    return Result(answer_to(problem, settings, progress), notes)
 
+
+def lcp_from(M: Any, q: Any, converter: Converter, name: Any = None, **vectors: Any) -> Problem:
     if name is not None and not isinstance(name, str):
         raise InputError("name must be a string")
-    problem = Problem(
-        converter.matrix(M, "M"),
-        converter.vector(q, "q"),
-        name,
-        vector(start, "start"),
-        vector(covering, "covering"),
-    )
-    notes = converter.notes
-    guessed = vector(guess, "guess")
-    problem.require_length("guess", guessed)
-    settings = settings_from(
-        method=method,
-        steps=steps,
-        kappa=kappa,
-        time_limit=time_limit,
-        use_float=use_float,
-        guess=guessed,
-        gamma=gamma,
-        beta=beta,
-        tau=tau,
-        rho=rho,
-        degree=degree,
-        phi=phi,
-    )
-    run = Run(settings, observer_for(progress))
-    answer = solve_problem(problem, run)
-    return Result(answer, run.stage, [*noted(*notes), *lcp_summary(problem, answer, run)])
+    given = {key: converter.vector(v, key) for key, v in vectors.items() if v is not None}
+    return Problem(converter.matrix(M, "M"), converter.vector(q, "q"), name, **given)

@@ -4,16 +4,25 @@ import json
 import os
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any
+from functools import cached_property
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any
 
 from ..formats.output import write_atomically
+from ..text import noted
+
+if TYPE_CHECKING:
+    from ..certify.seal import Answer
 
 
 class Certified:
-    def __init__(self, data: bytes, stage: str, summary: list[str]) -> None:
-        self._data = data  # the certificate, exactly as it was checked
-        self._summary = summary
-        self.stage = stage
+    def __init__(self, answer: "Answer", notes: Iterable[str] = ()) -> None:
+        from ..report.summary.frame import summary
+
+        self._data = answer.data
+        self._evidence = answer.evidence
+        self._summary = [*noted(*notes), *summary(answer)]
+        self.stage = answer.record.stage
 
     def to_dict(self) -> dict[str, Any]:
         """The certificate, as parsed JSON."""
@@ -34,3 +43,14 @@ def as_fractions(values: Iterable[Any]) -> list[Fraction]:
 
 def as_fraction(value: Any) -> Fraction | None:
     return None if value is None else as_fractions([value])[0]
+
+
+def exact_vector(path: str, doc: str, *claims: str) -> "cached_property[list[Fraction] | None]":
+    """An attribute of a result: that part of the evidence for these claims, and otherwise None."""
+
+    def read(result: Certified) -> list[Fraction] | None:
+        evidence = result._evidence
+        return as_fractions(attrgetter(path)(evidence)) if evidence.claim in claims else None
+
+    read.__doc__ = doc
+    return cached_property(read)

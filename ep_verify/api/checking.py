@@ -11,7 +11,7 @@ from ..formats.source import errors_of, read_bytes
 from .certified import Certified
 
 if TYPE_CHECKING:
-    from ..formats.problems import AnyProblem
+    from ..model.problem import AnyProblem
 
 
 def check(
@@ -49,11 +49,10 @@ def check(
 def _problem(given: Any, floats: str) -> "AnyProblem":
     from ..formats import ReadOptions, read_problem
     from ..formats.matrix.arrays import Converter
-    from ..model.lcp import Problem
+    from .calls import lcp_from
 
     if isinstance(given, str | os.PathLike):
         return read_problem(given, ReadOptions(floats=floats))
     if not isinstance(given, tuple | list) or len(given) != 2:
         raise InputError("problem must be a path or a pair (M, q)")
-    converter = Converter(floats)
-    return Problem(converter.matrix(given[0], "M"), converter.vector(given[1], "q"))
+    return lcp_from(given[0], given[1], Converter(floats))

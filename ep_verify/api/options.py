@@ -8,8 +8,6 @@ from ..exact.rationals import Vector
 from ..formats.matrix.arrays import Converter
 from ..model.settings import INFINITE, Settings
 
-NUMERIC_PARAMETERS = ("gamma", "beta", "tau", "rho", "degree")
-
 
 def settings_from(
     *,
@@ -24,9 +22,6 @@ def settings_from(
 ) -> Settings:
     """Numbers may be text, or of any numeric type. A float means the decimal that was typed."""
     converter = Converter("decimal")
-    for name in numeric:
-        if name not in NUMERIC_PARAMETERS:
-            raise InputError(f"there is no option {name!r}")
     parameters = {k: converter.scalar(v, k) for k, v in numeric.items() if v is not None}
     if phi is not None:
         if not isinstance(phi, str):

@@ -4,10 +4,9 @@ from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 
-from ..certify.seal import LcpAnswer
 from ..model.lcp_evidence import Infeasible, NoSolution, Partition, Solution, Witness
-from ..report.summary.lcp import short_vector
-from .certified import Certified, as_fraction, as_fractions
+from ..report.numbers import short_vector
+from .certified import Certified, as_fraction, as_fractions, exact_vector
 
 
 class Outcome(StrEnum):
@@ -24,20 +23,12 @@ class Outcome(StrEnum):
 class Result(Certified):
     """A checked answer. Whatever does not belong to its outcome is None."""
 
-    def __init__(self, answer: LcpAnswer, stage: str, summary: list[str]) -> None:
-        super().__init__(answer.certificate.data, stage, summary)
-        self._evidence = answer.evidence
-        self.outcome = Outcome(answer.evidence.claim)
+    x = exact_vector("x", "The solution.", "solution")
+    s = exact_vector("s", "Its slack Mx + q.", "solution")
 
-    @cached_property
-    def x(self) -> list[Fraction] | None:
-        """The solution."""
-        return as_fractions(self._evidence.x) if isinstance(self._evidence, Solution) else None
-
-    @cached_property
-    def s(self) -> list[Fraction] | None:
-        """Its slack Mx + q."""
-        return as_fractions(self._evidence.s) if isinstance(self._evidence, Solution) else None
+    @property
+    def outcome(self) -> Outcome:
+        return Outcome(self._evidence.claim)
 
     @property
     def partition(self) -> Partition | None:

@@ -14,7 +14,7 @@ from ..formats.options import CERTIFICATE_SUFFIX
 from ..formats.source import read_bytes
 
 if TYPE_CHECKING:
-    from ..formats.problems import AnyProblem
+    from ..model.problem import AnyProblem
 
 _FORMAT_KEY = re.compile(rb'"format"\s*:\s*"epverify')
 
@@ -46,11 +46,9 @@ def judge(
 ) -> CheckResult:
     """The verdict on the bytes of a certificate. Raises `InputError` where they are unreadable."""
     try:
-        document, verdict = verified(data)
+        _, verdict = verified(data, problem)
     except checker.Invalid as refusal:
         return CheckResult(False, str(refusal))
-    if problem is not None and (difference := _difference(document["problem"], problem)):
-        return CheckResult(False, f"the certificate is about another problem: {difference}")
     if require_polynomial_size and not verdict.polynomial_size:
         sizes = f"{verdict.evidence_bits} bits, beyond the polynomial bound of {verdict.bound_bits}"
         return CheckResult(False, f"polynomial size is required, but the evidence has {sizes}")
@@ -58,7 +56,9 @@ def judge(
     return CheckResult(True, str(verdict), verdict.claim, *bits, verdict.polynomial_size)
 
 
-def verified(data: bytes) -> tuple[dict[str, Any], checker.Verdict]:
+def verified(
+    data: bytes, problem: "AnyProblem | None" = None
+) -> tuple[dict[str, Any], checker.Verdict]:
     """The parsed certificate and what it proves. Raises `checker.Invalid` or `InputError`."""
     if data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         raise InputError(
@@ -71,11 +71,14 @@ def verified(data: bytes) -> tuple[dict[str, Any], checker.Verdict]:
         document = checker.parse(data)
         if isinstance(document, dict) and "claim" not in document and {"M", "c"} & set(document):
             raise checker.Invalid("this is a problem, not a certificate; solve it to get one")
-        return document, checker.verify(document)
+        verdict = checker.verify(document)
     except checker.Unreadable as refusal:
         raise InputError(str(refusal)) from None
     except MemoryError:
         raise InputError("there is not enough memory to check it") from None
+    if problem is not None and (place := difference(document["problem"], problem)):
+        raise checker.Invalid(f"the certificate is about another problem: {place}")
+    return document, verdict
 
 
 def certificates_in(folder: str) -> Iterator[str]:
@@ -113,21 +116,11 @@ def _may_be_certificate(path: str) -> bool:
     return bool(_FORMAT_KEY.search(data)) or (b'"claim"' in data and b'"problem"' in data)
 
 
-def _difference(stated: dict[str, Any], wanted: "AnyProblem") -> str | None:
-    """Where the problem of a valid certificate differs from the one wanted. Names do not count."""
+def difference(stated: dict[str, Any], wanted: "AnyProblem") -> str | None:
+    """Where the problem of a certificate differs from the one wanted."""
     from ..formats.problems import stated_problem
-    from ..model.lcp import Problem
 
     problem = stated_problem(stated)
-    if not (isinstance(problem, Problem) and isinstance(wanted, Problem)):
-        if type(problem) is not type(wanted):
-            return "one is an LCP, and the other an LP or QP"
-        return None if problem == wanted else "the two programs differ"
-    if problem.n != wanted.n:
-        return f"its n is {problem.n}, not {wanted.n}"
-    for i, (row, wanted_row) in enumerate(zip(problem.M.rows, wanted.M.rows)):
-        if row != wanted_row:
-            a, b = problem.M.nonzeros_of(i), wanted.M.nonzeros_of(i)
-            if a != b:
-                return f"M[{i}][{min(j for j in a | b if a.get(j) != b.get(j))}] differs"
-    return next((f"q[{i}] differs" for i in range(problem.n) if problem.q[i] != wanted.q[i]), None)
+    if problem.kind != wanted.kind:
+        return f"one is {problem.noun}, and the other {wanted.noun}"
+    return problem.difference(wanted)

@@ -1,62 +1,79 @@
-"""From evidence to certificate text. No text leaves here before the checker has passed it."""
+"""From evidence to an answer. No text leaves here before the checker has passed it."""
 
 import json
 from dataclasses import dataclass
 from typing import Any
 
 from .. import checker
+from .._version import VERSION
 from ..errors import InternalError, LimitReached
-from ..exact.rationals import encoding_size, to_json
-from ..model.lcp import Problem, problem_json
-from ..model.lcp_evidence import Evidence, size_bound
-from ..model.program_evidence import Finding
+from ..exact.rationals import decimal_text, encoding_size, to_json
+from ..model.problem import AnyEvidence, AnyProblem
+from ..model.record import Record
 
 _compact = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
 @dataclass(frozen=True)
-class Certificate:
-    data: bytes  # the file, exactly as it was checked
+class Answer:
+    problem: Any  # of any kind; whoever reads it has looked that up
+    evidence: Any
+    data: bytes  # the certificate, exactly as it was checked
     verdict: checker.Verdict
-
-
-def certify(problem: Problem, evidence: Evidence, provenance: dict[str, Any]) -> Certificate:
-    sizes = problem.encoding_size, encoding_size(evidence.numbers()), size_bound(problem, evidence)
-    return seal(evidence.claim, problem_json(problem), evidence.fields(), sizes, provenance)
+    record: Record
 
 
 def seal(
-    claim: str,
-    problem: dict[str, Any],
-    evidence: dict[str, Any],
-    sizes: tuple[int, int, int],
-    provenance: dict[str, Any],
-) -> Certificate:
-    """Serialise a certificate with the sizes (L, E, U), and check the serialised form."""
-    size = dict(zip(("problem_bits", "evidence_bits", "bound_bits"), map(to_json, sizes)))
-    document = {"format": checker.FORMAT, "claim": claim, "problem": problem, **evidence}
-    data = document_text(document | {"size": size, "provenance": provenance}).encode()
+    problem: AnyProblem,
+    evidence: AnyEvidence,
+    record: Record,
+    provenance: dict[str, Any] | None = None,
+) -> Answer:
+    """Serialise the certificate, and check the serialised form."""
+    claim = evidence.claim
+    sizes = problem.encoding_size, encoding_size(evidence.numbers()), problem.size_bound(evidence)
+    data = _document_text(
+        {"format": checker.FORMAT, "claim": claim, "problem": problem.fields()}
+        | evidence.fields()
+        | {"size": dict(zip(checker.SIZES, map(to_json, sizes)))}
+        | {"provenance": provenance or _provenance(record)}
+    ).encode()
     try:
-        return Certificate(data, checker.verify(checker.parse(data)))
+        return Answer(problem, evidence, data, checker.verify(checker.parse(data)), record)
     except checker.Invalid as refusal:
         raise InternalError(f"the checker refused the solver's {claim}: {refusal}") from None
     except checker.Unreadable as refusal:
         raise LimitReached(f"the {claim} certificate is too large to check: {refusal}") from None
 
 
-def document_text(document: dict[str, Any]) -> str:
+def _document_text(document: dict[str, Any]) -> str:
     """JSON with one top-level key on each line, so that `head` shows the claim."""
     lines = (f"  {_compact(key)}: {_compact(value)}" for key, value in document.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-@dataclass(frozen=True)
-class LcpAnswer:
-    evidence: Evidence
-    certificate: Certificate
-
-
-@dataclass(frozen=True)
-class QpAnswer:
-    finding: Finding
-    certificate: Certificate
+def _provenance(run: Record) -> dict[str, Any]:
+    """How the answer was found. It holds no clock time, so that equal runs give equal files."""
+    settings = run.settings
+    record: dict[str, Any] = {
+        "solver": "epverify",
+        "version": VERSION,
+        "method": settings.method,
+        "stage": run.stage,
+        "floats_used": run.floats_used,
+        "iterations": run.iterations,
+        "newton_solves": run.newton_solves,
+        "pivots": run.pivots,
+        "largest_kappa": decimal_text(run.largest_kappa),
+    }
+    if run.iterations:
+        record |= {"steps": settings.steps, "longest_bits": run.longest_bits}
+    if run.last_mu is not None:
+        record["last_mu"] = decimal_text(run.last_mu)
+    if run.nodes:
+        record["nodes"] = run.nodes
+    if settings.parameters:
+        record["parameters"] = {name: str(value) for name, value in settings.parameters.items()}
+    if run.limit is not None:
+        record["limit_reached"] = "time" if run.timed_out else "size"
+    return record

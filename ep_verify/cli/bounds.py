@@ -6,10 +6,8 @@ import click
 
 from ..errors import InputError
 from ..formats.options import ReadOptions
-from ..formats.source import errors_of, label, read_bytes
-from ..jobs.exit_codes import INVALID
-from ..text import abridged
-from .common import ended_by_ctrl_c, input_options, say
+from ..text import abridged, noted
+from .common import checked, ended_by_ctrl_c, input_options, say
 
 if TYPE_CHECKING:
     from ..model.lcp import Problem
@@ -40,33 +38,20 @@ def bounds(problem: str, certificate: str | None, kappa: str, read_options: Read
     with ended_by_ctrl_c():
         notes: list[str] = []
         lcp = read_problem(problem, read_options, notes)
-        say(*notes, err=True)
+        say(*noted(*notes), err=True)
         if not isinstance(lcp, Problem):
             raise InputError("the bounds belong to an LCP, but this is an LP or QP")
-        document = None if certificate is None else _checked(certificate, lcp)
+        document = None if certificate is None else checked(certificate, lcp)[0]
         theory = bounds_of(lcp, handicap)
         needs = None if document is None else needs_of(lcp, document, theory.scale)
     say(*_heading(lcp, theory), "", *_table(theory, needs), "", *_remarks(theory, needs))
 
 
-def _checked(path: str, problem: "Problem") -> dict[str, Any]:
-    from ..certify.judge import judge
-    from ..checker import parse
-
-    with errors_of(path):
-        data = read_bytes(path)
-        verdict = judge(data, problem)
-    if not verdict:
-        say(f"{label(path)}: {verdict}", err=True)
-        click.get_current_context().exit(INVALID)
-    document: dict[str, Any] = parse(data)
-    return document
-
-
 def _heading(problem: "Problem", theory: "Bounds") -> list[str]:
-    named = "" if problem.name is None else f" {abridged(problem.name, 200)},"
+    from ..report.summary.frame import problem_line
+
     lines = [
-        f"Problem:{named} an LCP with n = {problem.n}",
+        problem_line(problem),
         f"Input size: L = {problem.encoding_size} bits",
     ]
     if theory.scale != 1:

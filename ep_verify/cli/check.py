@@ -10,11 +10,11 @@ import click
 from ..errors import InputError
 from ..formats.options import STANDARD_STREAM, ReadOptions
 from ..formats.output import require_writable, write_atomically
-from ..text import plain
+from ..text import noted, plain
 from .common import ended_by_ctrl_c, input_options, say
 
 if TYPE_CHECKING:
-    from ..formats.problems import AnyProblem
+    from ..model.problem import AnyProblem
     from .reports import Entry
 
 
@@ -56,7 +56,9 @@ def check(
     if junit is not None and junit.lower().endswith(".json"):  # as in --junit *.cert.json
         raise click.UsageError(f"--junit takes the name of an XML report, not {plain(junit)}")
     with ended_by_ctrl_c():
-        wanted = None if problem is None else read_problem(problem, read_options)
+        notes: list[str] = []
+        wanted = None if problem is None else read_problem(problem, read_options, notes)
+        say(*noted(*notes), err=True)
         files, entries = _find(paths)
         if junit is not None:
             require_writable(junit, [*files, problem, read_options.q_path])

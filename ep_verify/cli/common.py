@@ -7,19 +7,22 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import fields
 from typing import Any
 
 import click
 
+from ..checker import Invalid, Verdict
 from ..errors import InputError
 from ..formats.options import DECIMAL_MARKS, FLOAT_READINGS, FORMATS, STANDARD_STREAM, ReadOptions
 from ..formats.output import write_atomically
+from ..formats.source import errors_of, label, read_bytes
+from ..jobs.exit_codes import INVALID
 from ..text import plain
 
 _INPUT_OPTIONS = (
     click.option(
         "--format",
-        "file_format",
         type=click.Choice(FORMATS, case_sensitive=False),
         help="The format of the problem file, where the guess is wrong.",
     ),
@@ -47,10 +50,9 @@ def input_options(command: Callable[..., None]) -> Callable[..., None]:
     """Add --format, --q, --floats and --decimal. The command gets them as `read_options`."""
 
     @functools.wraps(command)
-    def gathered(
-        *, file_format: str, q_path: str, floats: str, decimal_mark: str, **others: Any
-    ) -> None:
-        command(read_options=ReadOptions(file_format, q_path, floats, decimal_mark), **others)
+    def gathered(**given: Any) -> None:
+        options = {field.name: given.pop(field.name) for field in fields(ReadOptions)}
+        command(read_options=ReadOptions(**options), **given)
 
     decorated: Callable[..., None] = gathered
     for option in reversed(_INPUT_OPTIONS):
@@ -101,3 +103,15 @@ def collecting_seldom() -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*thresholds)
+
+
+def checked(path: str, problem: Any = None) -> tuple[dict[str, Any], Verdict]:
+    """A valid certificate, of this problem if one is given. Any other ends the command."""
+    from ..certify.judge import verified
+
+    try:
+        with errors_of(path):
+            return verified(read_bytes(path), problem)
+    except Invalid as refusal:
+        say(f"{label(path)}: INVALID: {refusal}", err=True)
+        click.get_current_context().exit(INVALID)

@@ -12,6 +12,7 @@ from ..formats.output import require_writable, write_atomically
 from ..formats.source import split_name
 from ..jobs.exit_codes import BAD_INPUT, LIMIT_REACHED
 from ..model.settings import DEFAULT_KAPPA_BOUND, INTERIOR_METHODS, METHODS, STEP_RULES
+from ..text import noted
 from .common import ended_by_ctrl_c, input_options, say
 
 if TYPE_CHECKING:
@@ -83,8 +84,7 @@ def compare(
     """
     from ..api.options import settings_from
     from ..formats.matrix.arrays import Converter
-    from ..formats.problems import ProblemFiles, parse_problem
-    from ..formats.reading import Reading
+    from ..formats.problems import ProblemFiles
     from ..model.lcp import Problem
     from ..routes.lcp.path_following import given_start
     from ..study.comparison import STOPPED, entrants, trial
@@ -92,16 +92,16 @@ def compare(
     common = settings_from(kappa=kappa, time_limit=time_limit)
     variants = {"phi": phis, "degree": [Converter("decimal").scalar(r, "degree") for r in degrees]}
     field = entrants(common, methods, step_rules, variants)
-    files, reading = ProblemFiles.read(problem, read_options), Reading.begin(read_options)
+    files = ProblemFiles.read(problem, read_options)
     if plot is not None:
         _require_drawable(plot)
         require_writable(plot, files.paths)
-    lcp = parse_problem(files, reading)
+    lcp, notes = files.parsed(read_options)
     if not isinstance(lcp, Problem):
         raise InputError("compare takes an LCP, but this is an LP or QP")
     if lcp.start is not None:
         given_start(lcp)
-    say(*reading.notes, *reading.converter.notes, err=True)
+    say(*noted(*notes), err=True)
 
     width = max(len(_COLUMNS[0]), *(len(entrant.label) for entrant in field))
     say(_line(width, *_COLUMNS))

@@ -20,11 +20,11 @@ def convert(problem: str, output: str, read_options: ReadOptions) -> None:
     Each choice made in reading it goes to standard error.
     """
     from ..formats.problem_text import problem_text
-    from ..formats.problems import ProblemFiles, parse_problem
-    from ..formats.reading import Reading
+    from ..formats.problems import ProblemFiles
 
-    files, reading = ProblemFiles.read(problem, read_options), Reading.begin(read_options)
+    files = ProblemFiles.read(problem, read_options)
     if output != STANDARD_STREAM:
         require_writable(output, files.paths)
-    write_output(output, problem_text(parse_problem(files, reading)).encode())
-    say(*noted(*reading.notes, *reading.converter.notes), err=True)
+    parsed, notes = files.parsed(read_options)
+    write_output(output, problem_text(parsed).encode())
+    say(*noted(*notes), err=True)

@@ -4,7 +4,6 @@ import click
 
 from ..formats.options import STANDARD_STREAM
 from ..formats.output import require_writable
-from ..text import abridged
 from .common import ended_by_ctrl_c, say, write_output
 
 FAMILIES = ("csizmadia", "murty", "monotone", "rescaled", "infeasible", "non-sufficient")
@@ -36,6 +35,7 @@ def generate(family: str, n: int, seed: int | None, planted: bool, output: str) 
     non-sufficient  a negative principal minor, and a planted solution
     """
     from ..formats.problem_text import problem_text
+    from ..report.numbers import index_set
     from ..study.generators import generated
 
     if output != STANDARD_STREAM:
@@ -45,8 +45,5 @@ def generate(family: str, n: int, seed: int | None, planted: bool, output: str) 
         write_output(output, problem_text(sample.problem).encode())
     say(f"{sample.problem.name}: {sample.fact}", err=True)
     if sample.partition is not None:
-        sets = (
-            f"{name} = {{{abridged(', '.join(map(str, indices)), 200)}}}"
-            for name, indices in zip("BNT", sample.partition)
-        )
+        sets = (f"{name} = {index_set(part, 50)}" for name, part in zip("BNT", sample.partition))
         say(f"The optimal partition is {', '.join(sets)}.", err=True)

@@ -12,7 +12,7 @@ from ..jobs.exit_codes import BAD_INPUT, INVALID, SUCCESS
 from ..text import plain
 
 if TYPE_CHECKING:
-    from ..formats.problems import AnyProblem
+    from ..model.problem import AnyProblem
 
 _CODES = {"valid": SUCCESS, "invalid": INVALID, "unreadable": BAD_INPUT}
 

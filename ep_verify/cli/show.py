@@ -2,9 +2,7 @@
 
 import click
 
-from ..formats.source import errors_of, label, read_bytes
-from ..jobs.exit_codes import INVALID
-from .common import say
+from .common import checked, say
 
 
 @click.command(short_help="Explain a certificate step by step.")
@@ -15,21 +13,6 @@ def show(certificate: str, latex: bool) -> None:
 
     The exit codes are those of check.
     """
-    from ..certify.judge import verified
-    from ..checker import Invalid
+    from ..report.explain.frame import explain
 
-    with errors_of(certificate):
-        try:
-            document, verdict = verified(read_bytes(certificate))
-        except Invalid as refusal:
-            say(f"{label(certificate)}: INVALID: {refusal}", err=True)
-            click.get_current_context().exit(INVALID)
-        if "kind" in document["problem"]:
-            from ..report.explain.program import explain as explain_program
-
-            text = explain_program(document, latex)
-        else:
-            from ..report.explain.lcp import explain
-
-            text = explain(document, verdict, latex)
-    say(*text.rstrip("\n").split("\n"))
+    say(*explain(*checked(certificate), latex).rstrip("\n").split("\n"))

@@ -93,8 +93,8 @@ def solve(
         from .solve_one import solve_one
 
         with ended_by_ctrl_c():
-            solve_one(problems[0], read_options, settings, output, guess, covering, trace)
-        return
+            code = solve_one(problems[0], read_options, settings, output, guess, covering, trace)
+        click.get_current_context().exit(code)
 
     for flag, value in (("-o", output), ("--guess", guess), ("--trace", trace)):
         if value is not None:

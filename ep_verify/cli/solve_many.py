@@ -35,7 +35,7 @@ def solve_many(
         if ending.code != SUCCESS:
             failures.add(ending.code)
             tally["failed"] += 1
-            say(f"{path}: {ending.text}", err=True)
+            say(f"{path}: {ending.text.replace(f'Error: {path}: ', 'Error: ', 1)}", err=True)
         elif ending.certificate is None:
             tally["skipped"] += 1
             say(f"{path}: skipped: {targets[path]} already proves {ending.text}")

@@ -1,6 +1,6 @@
 """An immutable rational matrix that is cheap both when dense and when sparse."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import compress
 from operator import itemgetter, mul
@@ -55,8 +55,15 @@ class Matrix:
         return (
             isinstance(other, Matrix)
             and (self.height, self.width) == (other.height, other.width)
-            and all(self.nonzeros_of(i) == other.nonzeros_of(i) for i in range(self.height))
+            and self.first_difference(other) is None
         )
+
+    def first_difference(self, other: "Matrix") -> tuple[int, int] | None:
+        """The first position at which a matrix of the same shape has another entry."""
+        for i, (row, other_row) in enumerate(zip(self.rows, other.rows)):
+            if row != other_row and (a := self.nonzeros_of(i)) != (b := other.nonzeros_of(i)):
+                return i, min(j for j in a | b if a.get(j) != b.get(j))
+        return None
 
     def __repr__(self) -> str:
         return f"<Matrix {self.height} by {self.width}>"
@@ -221,3 +228,19 @@ def matrix_json(A: Matrix) -> Any:
             return A.dense_rows()
         return [to_json_list(row) for row in A.dense_rows()]
     return {"n": A.width, "entries": [[i, j, to_json(value)] for i, j, value in A.entries()]}
+
+
+def components(
+    neighbours: Mapping[int, Iterable[int]], starts: Iterable[int]
+) -> Iterator[list[int]]:
+    """The connected components that hold the starts, each in ascending order."""
+    seen: set[int] = set()
+    for start in starts:
+        if start not in seen:
+            members = [start]
+            seen.add(start)
+            for i in members:  # the list grows as the component is explored
+                new = set(neighbours[i]) - seen
+                seen |= new
+                members += new
+            yield sorted(members)

@@ -119,3 +119,12 @@ def decimal_text(value: Rational, digits: int = 6) -> str:
     context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
     rounded = context.normalize(Decimal(f"{'-' if value < 0 else ''}{scaled}e{-shift}"))
     return format(rounded, "f" if -5 <= rounded.adjusted() < digits else "e")
+
+
+def from_json(value: int | str) -> Rational:
+    """A number that the checker has passed."""
+    return mpq(value)
+
+
+def from_json_list(values: Iterable[int | str]) -> Vector:
+    return list(map(mpq, values))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from .options import ReadOptions
 
 if TYPE_CHECKING:
-    from .problems import AnyProblem
+    from ..model.problem import AnyProblem
 
 __all__ = ["ReadOptions", "read_problem"]
 
@@ -15,11 +15,10 @@ def read_problem(
     path: str | os.PathLike[str], options: ReadOptions | None = None, notes: list[str] | None = None
 ) -> "AnyProblem":
     """Read an LCP, LP or QP, or raise `InputError`. Each choice made is added to `notes`."""
-    from .problems import ProblemFiles, parse_problem
-    from .reading import Reading
+    from .problems import ProblemFiles
 
-    reading = Reading.begin(options or ReadOptions())
-    problem = parse_problem(ProblemFiles.read(os.fspath(path), reading.options), reading)
+    options = options or ReadOptions()
+    problem, choices = ProblemFiles.read(os.fspath(path), options).parsed(options)
     if notes is not None:
-        notes += reading.notes + reading.converter.notes
+        notes += choices
     return problem

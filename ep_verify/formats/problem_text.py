@@ -4,17 +4,12 @@ import json
 from typing import Any
 
 from ..model.lcp import Problem
+from ..model.problem import AnyProblem
 from .lcp.lcp_json import lcp_json
-from .problems import AnyProblem
 
 
 def problem_text(problem: AnyProblem) -> str:
-    if isinstance(problem, Problem):
-        document = lcp_json(problem)
-    else:
-        from ..model.program import program_json
-
-        document = program_json(problem)
+    document = lcp_json(problem) if isinstance(problem, Problem) else problem.fields()
     lines = (f"  {json.dumps(key)}: {_value_text(value)}" for key, value in document.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 

@@ -2,16 +2,19 @@
 
 import os
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any
 
 from gmpy2 import mpq
 
 from ..errors import InputError
 from ..exact.matrix import Matrix
 from ..model.lcp import Problem
+from ..model.problem import AnyProblem
+from ..model.program import QuadraticProgram
 from ..text import quoted
 from .content import SEPARATORS, Content, open_content
-from .lcp.lcp_json import known_fields, parts_from_json
+from .keys import known_fields
+from .lcp.lcp_json import parts_from_json
 from .lcp.parts import Parts, find_key
 from .lcp.siconos import read_siconos
 from .lcp.von_stengel import read_von_stengel
@@ -23,11 +26,6 @@ from .source import NOT_UTF_8, Source, errors_of, label
 from .text.json_text import load_json, may_hold_booleans
 from .text.table import Table, counts_up, read_table
 from .vectors import read_vector
-
-if TYPE_CHECKING:
-    from ..model.program import QuadraticProgram
-
-AnyProblem: TypeAlias = "Problem | QuadraticProgram"
 
 _ARRAY_NAMES = ("M", "q", "start", "covering")
 _MAY_LACK_Q = ("table", "csv", "tsv", "plain", "mtx", "npz", "mat")
@@ -47,6 +45,11 @@ class ProblemFiles:
         main = Source.read(path)
         q_path = options.q_path or q_beside(path)
         return cls(main, None if q_path is None else Source.read(q_path))
+
+    def parsed(self, options: ReadOptions) -> tuple[AnyProblem, list[str]]:
+        """The problem, and a note on each choice made in reading it."""
+        reading = Reading.begin(options)
+        return parse_problem(self, reading), reading.notes + reading.converter.notes
 
     @property
     def paths(self) -> list[str]:
@@ -72,6 +75,7 @@ def parse_problem(files: ProblemFiles, reading: Reading) -> AnyProblem:
         if not isinstance(parts, Parts):
             if reading.options.q_path:
                 raise InputError("--q belongs to an LCP, but this is an LP or QP")
+            reading.notes += parts.remarks
             return parts
         if parts.q is None and content.format in _MAY_LACK_Q and not reading.options.q_path:
             parts = _with_column_as_q(parts, parts.M.height)

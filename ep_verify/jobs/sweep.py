@@ -12,7 +12,8 @@ from ..formats.output import remove_partial_files, require_writable, write_atomi
 from ..formats.problems import ProblemFiles
 from ..formats.source import Source, read_bytes
 from ..model.settings import Settings
-from .task import Ending, Task, failure, perform
+from .exit_codes import describe_failure
+from .task import Ending, Task, perform
 
 # Applies a function to each (key, argument), and yields (key, result or exception) as they end.
 Mapper = Callable[[Callable[[Any], Any], Iterable[tuple[str, Any]]], Iterator[tuple[str, Any]]]
@@ -37,18 +38,18 @@ def sweep(
                 files = ProblemFiles.read(path, read_options)
                 require_writable(target, [*files.paths, covering_path])
             except InputError as error:
-                unread.append((path, failure(error, path)))
+                unread.append((path, Ending(*describe_failure(error))))
             else:
-                yield path, Task(files, read_options, settings, covering, _earlier(target))
+                yield path, Task(files, read_options, settings, covering, None, _earlier(target))
 
     for path, ending in mapper(perform, tasks()):
         if isinstance(ending, Exception):
-            ending = failure(ending, path)
+            ending = Ending(*describe_failure(ending))
         elif ending.certificate is not None:
             try:
                 write_atomically(targets[path], ending.certificate)
             except InputError as error:
-                ending = failure(error, path)
+                ending = Ending(*describe_failure(error))
         yield from unread
         unread.clear()
         yield path, ending

@@ -1,18 +1,20 @@
-"""The work on one problem of a sweep. It touches no file, so it can run on any machine."""
+"""The work on one problem, alone or in a sweep. It touches no file, so it can run anywhere."""
 
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from .. import pipeline
 from ..certify.judge import judge
 from ..errors import InputError
 from ..formats.options import ReadOptions
 from ..formats.problems import ProblemFiles, parse_problem, with_covering
 from ..formats.reading import Reading
 from ..formats.source import Source
-from ..methods.run import Run
+from ..formats.vectors import read_vector
+from ..methods.run import Run, Step
 from ..model.settings import Settings
-from ..pipeline import solve_any
-from ..report.summary.lcp import consequence_of_limit
+from ..report.summary.frame import claim_line, summary
 from .exit_codes import SUCCESS, describe_failure
 
 
@@ -21,8 +23,9 @@ class Task:
     files: ProblemFiles
     read_options: ReadOptions
     settings: Settings
-    covering: Source | None
-    earlier: bytes | None  # what now stands where the certificate goes
+    covering: Source | None = None
+    guess: Source | None = None
+    earlier: bytes | None = None  # what now stands where the certificate goes
 
 
 @dataclass(frozen=True)
@@ -31,31 +34,28 @@ class Ending:
     text: str  # the claim, or the failure
     certificate: bytes | None = None  # None after a failure, or where the earlier one stands
     notes: tuple[str, ...] = ()
+    summary: tuple[str, ...] = ()
 
 
-def perform(task: Task) -> Ending:
+def perform(task: Task, observer: Callable[[Step], None] | None = None) -> Ending:
     try:
-        return _perform(task)
+        return _perform(task, observer)
     except Exception as error:
-        return failure(error, task.files.main.path)
+        return Ending(*describe_failure(error))
 
 
-def failure(error: Exception, path: str) -> Ending:
-    code, message = describe_failure(error)
-    return Ending(code, message.replace(f"Error: {path}: ", "Error: ", 1))
-
-
-def _perform(task: Task) -> Ending:
-    reading = Reading.begin(task.read_options)
+def _perform(task: Task, observer: Callable[[Step], None] | None) -> Ending:
+    reading, settings = Reading.begin(task.read_options), task.settings
     problem = parse_problem(task.files, reading)
+    on_floats = reading.converter.notes  # the floats of a guess are no part of the problem
     if task.earlier is not None:
         with suppress(InputError):
             if earlier := judge(task.earlier, problem):
                 return Ending(SUCCESS, f"the claim {earlier.claim}")
-    run = Run(task.settings)
-    certificate = solve_any(with_covering(problem, task.covering, reading), run).certificate
-    claim = certificate.verdict.claim
-    if run.limit is not None:
-        limit = "the time limit" if run.timed_out else "a limit on size"
-        claim += f" (at {limit}; {consequence_of_limit(claim)})"
-    return Ending(SUCCESS, claim, certificate.data, (*reading.notes, *reading.converter.notes))
+    problem = with_covering(problem, task.covering, reading)
+    if task.guess is not None:
+        x = read_vector(task.guess, ("x", "guess", "z"), problem.n, reading)
+        settings = replace(settings, guess=x)
+    answer = pipeline.solve(problem, Run(settings, observer))
+    notes = (*reading.notes, *on_floats)
+    return Ending(SUCCESS, claim_line(answer), answer.data, notes, tuple(summary(answer)))

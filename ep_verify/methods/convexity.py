@@ -5,11 +5,10 @@ diagonally dominant. Exact kernel vectors first reduce a singular H to a non-sin
 """
 
 import heapq
-from collections.abc import Iterator
 from math import isqrt
 from operator import mul
 
-from ..exact.matrix import Matrix
+from ..exact.matrix import Matrix, components
 from ..exact.rationals import (
     ONE,
     ZERO,
@@ -37,7 +36,7 @@ def decide_convexity(H: Matrix, run: Run) -> Convexity | NotConvex | None:
     if (witness := _refute_by_diagonal(rows)) is not None:
         return witness
     scale, factor, kernel = [ONE] * n, [], {}
-    for block in _blocks(rows):
+    for block in components(dict(enumerate(rows)), (i for i, row in enumerate(rows) if row)):
         if all(2 * rows[i][i] >= sum(map(abs, rows[i].values())) for i in block):
             continue
         proof = _prove_block(H.submatrix(block, block), run)
@@ -66,20 +65,6 @@ def _refute_by_diagonal(rows: list[dict[int, Rational]]) -> NotConvex | None:
             length = rows[j].get(j, ZERO) // abs(2 * value) + ONE
             return NotConvex(scattered(len(rows), [i, j], [length, -ONE if value > 0 else ONE]))
     return None
-
-
-def _blocks(rows: list[dict[int, Rational]]) -> Iterator[list[int]]:
-    """The connected components of the non-zero rows."""
-    seen: set[int] = set()
-    for start, row in enumerate(rows):
-        if row and start not in seen:
-            block = [start]
-            seen.add(start)
-            for i in block:
-                new = rows[i].keys() - seen
-                seen |= new
-                block += new
-            yield sorted(block)
 
 
 def _prove_block(H: Matrix, run: Run) -> Convexity | NotConvex:

@@ -1,19 +1,24 @@
-"""The state that the stages of one solve share: limits, counters and the progress callback."""
+"""The state that the stages of one solve share: its limits, its counters and its best answer."""
 
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from time import monotonic
 from typing import Any
 
-from .._version import VERSION
-from ..errors import LimitReached
-from ..exact.rationals import ZERO, Rational, decimal_text
+from ..errors import LimitReached, OutOfTime
+from ..exact.rationals import ZERO, Rational
 from ..model.lcp_evidence import Witness
+from ..model.problem import AnyEvidence
+from ..model.record import Record
 from ..model.settings import Settings
 
 MAX_DENSE_CELLS = 40_000_000
+# Estimates of work may be this many times too high.
+_DOUBT = 4
+# With less than this left, a step that is not begun is no news.
+_NEGLIGIBLE_SECONDS = 0.25
 
 
 @dataclass(frozen=True)
@@ -31,56 +36,70 @@ class OutOfWork(Exception):
     """A stage has used up its share of work."""
 
 
-class OutOfTime(LimitReached):
-    """The time limit, as opposed to the limit on the size of dense matrices."""
-
-
-class Run:
+class Run(Record):
     def __init__(self, settings: Settings, observer: Callable[[Step], None] | None = None) -> None:
-        self.settings = settings
+        super().__init__(settings, settings.method)
         self.observer = observer
-        self.iterations = 0
-        self.newton_solves = 0
-        self.pivots = 0
-        self.nodes = 0
-        self.longest_bits = 0
-        self.last_mu: Rational | None = None  # x's/n at the last interior-point iterate
-        self.largest_kappa: Rational = ZERO
         self.strongest_witness: Witness | None = None
         self.witness_stage = settings.method  # the stage that found it
-        # The limit that made that witness the answer, or left a solution without its partition.
-        self.limit: LimitReached | None = None
-        self.floats_used = False
-        self.stage = settings.method  # the stage at work, and in the end the one that answered
+        self.best: tuple[AnyEvidence, str] | None = None  # with the stage that found it
+        self._lifts: list[Callable[[Any], Any]] = []
         self._deadline = monotonic() + settings.seconds
         self._work_left = math.inf
 
+    def enter(self, stage: str) -> None:
+        self.stage = stage
+
+    def record(self) -> Record:
+        return Record(*(getattr(self, field.name) for field in fields(Record)))
+
     @property
-    def timed_out(self) -> bool:
-        return isinstance(self.limit, OutOfTime)
+    def seconds_left(self) -> float:
+        return self._deadline - monotonic()
 
     def spend(self, work: float) -> None:
         """Account for the next piece of work, in rough microseconds, before doing it.
 
         Shares are counted in these estimates and not by the clock, so that equal runs give equal
-        certificates. A FLINT call cannot be interrupted, so one that will clearly overrun the time
-        limit is not begun.
+        certificates.
         """
         self._work_left -= work
         if self._work_left < 0:
             raise OutOfWork
-        if monotonic() + work / 4e6 > self._deadline:
-            limit = f"{self.settings.seconds:g} s"
-            raise OutOfTime(f"no certificate within the time limit of {limit}")
+        self.require_time(work)
+
+    def require_time(self, work: float) -> None:
+        """Stop at the time limit, and do not begin work that would clearly overrun it."""
+        left, estimate = self.seconds_left, work / 1e6
+        if estimate / _DOUBT > left:
+            skipped = (
+                f"with {left:.2g} s left, the next step of {self.stage} was not begun, "
+                f"as it would take about {estimate:,.0f} s"
+            )
+            raise OutOfTime(self.settings.seconds, skipped if left > _NEGLIGIBLE_SECONDS else "")
 
     @contextmanager
     def share(self, work: float) -> Iterator[None]:
         """Inside this block, `spend` raises `OutOfWork` once it has counted `work`."""
-        self._work_left = work
+        outer = self._work_left
+        self._work_left = given = min(work, outer)
         try:
             yield
         finally:
-            self._work_left = math.inf
+            self._work_left = outer if outer == math.inf else outer - given + self._work_left
+
+    @contextmanager
+    def reduced(self, lift: Callable[[Any], Any], **changes: Any) -> Iterator[None]:
+        """Work on a reduced problem, with changed settings. `lift` turns evidence about it into
+        evidence about the problem above, or into None."""
+        above = self.settings, self.strongest_witness, self.witness_stage
+        self.settings, self.strongest_witness = replace(self.settings, **changes), None
+        self._lifts.append(lift)
+        try:
+            yield
+        finally:
+            self._lifts.pop()
+            self.settings, self.strongest_witness, self.witness_stage = above
 
     def require_dense_room(self, height: int, width: int) -> None:
         """Refuse to spell out a sparse matrix that would fill the memory."""
@@ -91,39 +110,24 @@ class Run:
         if self.observer is not None:
             self.observer(step)
 
+    def keep(self, evidence: AnyEvidence, stage: str | None = None) -> None:
+        """Make this the answer should a limit end the run, unless a stronger one is kept."""
+        for lift in reversed(self._lifts):
+            if (evidence := lift(evidence)) is None:
+                return
+        if self.best is None or _strength(evidence) >= _strength(self.best[0]):
+            self.best = evidence, stage or self.stage
+
     def remember(self, witness: Witness) -> None:
-        """Keep the strongest witness, as the answer of last resort."""
+        """Note the strongest witness, which `auto` gives as its answer of last resort."""
         if self.strongest_witness is None or _strength(witness) > _strength(self.strongest_witness):
             self.strongest_witness, self.witness_stage = witness, self.stage
+            if self.settings.settles_for(witness):
+                self.keep(witness)
 
 
-def _strength(witness: Witness) -> tuple[int, Rational]:
-    rank = ("not-p-star-kappa", "not-sufficient", "not-p0").index(witness.claim)
-    return rank, witness.kappa or ZERO
-
-
-def provenance(run: Run) -> dict[str, Any]:
-    """How the answer was found. It holds no clock time, so that equal runs give equal files."""
-    settings = run.settings
-    record: dict[str, Any] = {
-        "solver": "epverify",
-        "version": VERSION,
-        "method": settings.method,
-        "stage": run.stage,
-        "floats_used": run.floats_used,
-        "iterations": run.iterations,
-        "newton_solves": run.newton_solves,
-        "pivots": run.pivots,
-        "largest_kappa": decimal_text(run.largest_kappa),
-    }
-    if run.iterations:
-        record |= {"steps": settings.steps, "longest_bits": run.longest_bits}
-    if run.last_mu is not None:
-        record["last_mu"] = decimal_text(run.last_mu)
-    if run.nodes:
-        record["nodes"] = run.nodes
-    if settings.parameters:
-        record["parameters"] = {name: str(value) for name, value in settings.parameters.items()}
-    if run.limit is not None:
-        record["limit_reached"] = "time" if run.timed_out else "size"
-    return record
+def _strength(evidence: AnyEvidence) -> tuple[float, Rational]:
+    if not isinstance(evidence, Witness):
+        return math.inf, ZERO
+    rank = ("not-p-star-kappa", "not-sufficient", "not-p0").index(evidence.claim)
+    return rank, evidence.kappa or ZERO

@@ -3,16 +3,20 @@
 from dataclasses import dataclass
 from functools import cached_property
 from operator import add
-from typing import Any
+from typing import Any, ClassVar
 
+from ..checker.arithmetic import SIZE_CONSTANT
 from ..errors import InputError
 from ..exact.matrix import Matrix, matrix_json
 from ..exact.rationals import ONE, Vector, dot, encoding_size, to_json_list
 from ..text import counted
+from .lcp_evidence import Evidence, Witness
 
 
 @dataclass(frozen=True)
 class Problem:
+    kind: ClassVar[str] = "lcp"
+    noun: ClassVar[str] = "an LCP"
     M: Matrix
     q: Vector
     name: str | None = None
@@ -42,13 +46,28 @@ class Problem:
         """L, the size of all entries of M and q."""
         return self.M.encoding_size + encoding_size(self.q)
 
+    @property
+    def description(self) -> str:
+        return f"an LCP with n = {self.n}"
+
+    def size_bound(self, evidence: Evidence) -> int:
+        bound = evidence.kappa_bound if isinstance(evidence, Witness) else None
+        kappa_bits = 0 if bound is None else encoding_size([bound])
+        return SIZE_CONSTANT * self.n * (self.encoding_size + self.n * kappa_bits)
+
+    def fields(self) -> dict[str, Any]:
+        named = {} if self.name is None else {"name": self.name}
+        return named | {"M": matrix_json(self.M), "q": to_json_list(self.q)}
+
+    def difference(self, other: "Problem") -> str | None:
+        if self.n != other.n:
+            return f"its n is {self.n}, not {other.n}"
+        if place := self.M.first_difference(other.M):
+            return "M[{}][{}] differs".format(*place)
+        return next((f"q[{i}] differs" for i in range(self.n) if self.q[i] != other.q[i]), None)
+
     def slack(self, x: Vector) -> Vector:
         return list(map(add, self.M.times(x), self.q))
-
-
-def problem_json(problem: Problem) -> dict[str, Any]:
-    named = {} if problem.name is None else {"name": problem.name}
-    return named | {"M": matrix_json(problem.M), "q": to_json_list(problem.q)}
 
 
 def covering_vector(problem: Problem) -> Vector:

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
-from ..checker.arithmetic import SIZE_CONSTANT
-from ..exact.rationals import Rational, Vector, encoding_size, to_json, to_json_list
-from .lcp import Problem
+from ..exact.rationals import Rational, Vector, to_json, to_json_list
+from .problem import Vectors
 
 
 class Partition(NamedTuple):
@@ -46,15 +45,9 @@ class Solution:
 
 
 @dataclass(frozen=True)
-class Infeasible:
+class Infeasible(Vectors):
     claim: ClassVar[str] = "infeasible"
     z: Vector
-
-    def numbers(self) -> Vector:
-        return self.z
-
-    def fields(self) -> dict[str, Any]:
-        return {"z": to_json_list(self.z)}
 
 
 @dataclass(frozen=True)
@@ -97,10 +90,3 @@ class Witness:
 
 
 Evidence = Solution | Infeasible | NoSolution | Witness
-
-
-def size_bound(problem: Problem, evidence: Evidence) -> int:
-    """U, the polynomial bound on the size of the evidence."""
-    bound = evidence.kappa_bound if isinstance(evidence, Witness) else None
-    kappa_bits = 0 if bound is None else encoding_size([bound])
-    return SIZE_CONSTANT * problem.n * (problem.encoding_size + problem.n * kappa_bits)

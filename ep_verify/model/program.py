@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from ..checker.arithmetic import SIZE_CONSTANT
 from ..errors import InputError
 from ..exact.matrix import Matrix, matrix_json
 from ..exact.rationals import ZERO, Rational, Vector, dot, encoding_size, to_json, to_json_list
+from ..text import counted
 
 Bounds = list[Rational | None]  # None where a variable has no bound on that side
 
@@ -26,6 +27,8 @@ class Names:
 class QuadraticProgram:
     """An LP has a P without entries. P is kept as given; x'Px depends on its symmetric part."""
 
+    kind: ClassVar[str] = "qp"
+    noun: ClassVar[str] = "an LP or QP"
     P: Matrix
     c: Vector
     G: Matrix
@@ -41,42 +44,17 @@ class QuadraticProgram:
     notes: tuple[str, ...] = ()  # the conventions that the reader applied, for the summary
 
     @classmethod
-    def of(
-        cls,
-        c: Vector,
-        *,
-        P: Matrix | None = None,
-        G: Matrix | None = None,
-        h: Vector | None = None,
-        A: Matrix | None = None,
-        b: Vector | None = None,
-        lb: Bounds | None = None,
-        ub: Bounds | None = None,
-        constant: Rational = ZERO,
-        maximise: bool = False,
-        name: str | None = None,
-        names: Names | None = None,
-    ) -> "QuadraticProgram":
-        """Build a program from the parts that it has."""
-        n = len(c)
-        for matrix, side, pair in ((G, h, "G and h"), (A, b, "A and b")):
-            if (matrix is not None and matrix.height > 0) != bool(side):
-                raise InputError(f"{pair} must be given together")
-        no_rows = Matrix([], n)
-        return cls(
-            Matrix.from_entries(n, n, ()) if P is None else P,
-            c,
-            G if G is not None and h else no_rows,
-            h or [],
-            A if A is not None and b else no_rows,
-            b or [],
-            [None] * n if lb is None else lb,
-            [None] * n if ub is None else ub,
-            constant,
-            maximise,
-            name,
-            names,
-        )
+    def of(cls, c: Vector, **given: Any) -> "QuadraticProgram":
+        """Build a program from the parts that it has. None means absent."""
+        n, parts = len(c), {key: part for key, part in given.items() if part is not None}
+        for matrix, side in ("Gh", "Ab"):
+            if (matrix in parts and parts[matrix].height > 0) != bool(parts.get(side)):
+                raise InputError(f"{matrix} and {side} must be given together")
+            if not parts.get(side):
+                parts |= {matrix: Matrix([], n), side: []}
+        absent = {"P": Matrix.from_entries(n, n, ()), "lb": [None] * n, "ub": [None] * n}
+        parts = absent | parts
+        return cls(c=c, **parts)
 
     def __post_init__(self) -> None:
         n = self.n
@@ -124,6 +102,14 @@ class QuadraticProgram:
     def is_symmetric(self) -> bool:
         return self.P.transposed == self.P
 
+    @property
+    def remarks(self) -> list[str]:
+        """The conventions by which the model was read, where they mattered."""
+        if self.is_symmetric:
+            return list(self.notes)
+        meaning = "It was read as in x'Px/2, not as one triangle of a symmetric matrix."
+        return [*self.notes, f"P is not symmetric. {meaning}"]
+
     @cached_property
     def symmetric_part(self) -> Matrix:
         """(P + P')/2."""
@@ -161,34 +147,39 @@ class QuadraticProgram:
     def objective(self, x: Vector) -> Rational:
         return dot(x, self.P.times(x)) / 2 + dot(self.c, x) + self.constant
 
+    @property
+    def description(self) -> str:
+        rows = len({*self.labels.G, *self.labels.A})  # the two sides of a ranged row count once
+        shape = f"{counted(self.n, 'variable')} and {counted(rows, 'row')}"
+        return f"{'an LP' if self.is_linear else 'a QP'} with {shape}"
 
-def program_json(program: QuadraticProgram) -> dict[str, Any]:
-    """The program in the strict grammar of certificates, without the parts that it lacks."""
-    document: dict[str, Any] = {"kind": "qp"}
-    if program.name is not None:
-        document["name"] = program.name
-    if program.maximise:
-        document["sense"] = "max"
-    if program.P.nonzero_count:
-        document["P"] = matrix_json(program.P)
-    document["c"] = to_json_list(program.c)
-    if program.constant != ZERO:
-        document["constant"] = to_json(program.constant)
-    if program.h:
-        document |= {"G": matrix_json(program.G), "h": to_json_list(program.h)}
-    if program.b:
-        document |= {"A": matrix_json(program.A), "b": to_json_list(program.b)}
-    for key, bounds in (("lb", program.lb), ("ub", program.ub)):
-        if any(v is not None for v in bounds):
-            document[key] = [None if v is None else to_json(v) for v in bounds]
-    if (names := program.names) is not None:
-        listed = {"x": list(names.x), "G": list(names.G), "A": list(names.A)}
-        document["names"] = listed | {"negated": sorted(names.negated)}
-    return document
+    def size_bound(self, evidence: object) -> int:
+        curved = sum(any(values) for _, values in self.hessian.rows)
+        count = 3 * self.n + len(self.h) + len(self.b) + curved**2
+        return SIZE_CONSTANT * count * self.encoding_size
 
+    def difference(self, other: "QuadraticProgram") -> str | None:
+        return None if self == other else "the two programs differ"
 
-def size_bound(program: QuadraticProgram) -> int:
-    """U, the polynomial bound on the size of the evidence."""
-    curved = sum(any(values) for _, values in program.hessian.rows)
-    count = 3 * program.n + len(program.h) + len(program.b) + curved**2
-    return SIZE_CONSTANT * count * program.encoding_size
+    def fields(self) -> dict[str, Any]:
+        document: dict[str, Any] = {"kind": "qp"}
+        if self.name is not None:
+            document["name"] = self.name
+        if self.maximise:
+            document["sense"] = "max"
+        if self.P.nonzero_count:
+            document["P"] = matrix_json(self.P)
+        document["c"] = to_json_list(self.c)
+        if self.constant != ZERO:
+            document["constant"] = to_json(self.constant)
+        if self.h:
+            document |= {"G": matrix_json(self.G), "h": to_json_list(self.h)}
+        if self.b:
+            document |= {"A": matrix_json(self.A), "b": to_json_list(self.b)}
+        for key, bounds in (("lb", self.lb), ("ub", self.ub)):
+            if any(v is not None for v in bounds):
+                document[key] = [None if v is None else to_json(v) for v in bounds]
+        if (names := self.names) is not None:
+            listed = {"x": list(names.x), "G": list(names.G), "A": list(names.A)}
+            document["names"] = listed | {"negated": sorted(names.negated)}
+        return document

@@ -5,6 +5,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from ..exact.matrix import Matrix, matrix_json
 from ..exact.rationals import Rational, Vector, to_json, to_json_list
+from .problem import Vectors
 
 
 class Multipliers(NamedTuple):
@@ -66,28 +67,16 @@ class Conflict:
 
 
 @dataclass(frozen=True)
-class Unbounded:
+class Unbounded(Vectors):
     claim: ClassVar[str] = "unbounded"
     x: Vector
     ray: Vector
 
-    def numbers(self) -> Vector:
-        return self.x + self.ray
-
-    def fields(self) -> dict[str, Any]:
-        return {"x": to_json_list(self.x), "ray": to_json_list(self.ray)}
-
 
 @dataclass(frozen=True)
-class NotConvex:
+class NotConvex(Vectors):
     claim: ClassVar[str] = "not-convex"
     x: Vector
-
-    def numbers(self) -> Vector:
-        return self.x
-
-    def fields(self) -> dict[str, Any]:
-        return {"x": to_json_list(self.x)}
 
 
 Finding = Optimal | Conflict | Unbounded | NotConvex

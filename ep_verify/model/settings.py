@@ -62,3 +62,7 @@ class Settings:
         if self.time_limit is not None:
             return self.time_limit
         return AUTO_TIME_LIMIT if self.method == "auto" else math.inf
+
+    def settles_for(self, witness: Any) -> bool:
+        """Whether it will do at a limit. Under the user's own bound, a smaller kappa does not."""
+        return self.method == "auto" and (self.kappa is None or witness.kappa is None)

@@ -13,7 +13,7 @@ from ..methods.interior.phi import require_readable
 from ..methods.run import Run, Step
 from ..model.lcp import Problem
 from ..model.settings import INTERIOR_METHODS, Settings
-from ..pipeline import solve_problem
+from ..pipeline import solve
 
 REFUSED, STOPPED = "refused", "stopped"
 
@@ -67,7 +67,7 @@ def trial(problem: Problem, entrant: Entrant) -> Trial:
     run = Run(entrant.settings, lambda step: None if step.gap is None else steps.append(step))
     began, reason = time.perf_counter(), None
     try:
-        outcome = solve_problem(problem, run).evidence.claim
+        outcome = solve(problem, run).evidence.claim
     except InputError as error:
         outcome, reason = REFUSED, str(error)
     except LimitReached as error:
@@ -79,4 +79,4 @@ def _warm_up(settings: Settings) -> None:
     """Imports and sympy's work on phi happen once, and would be charged to the first row."""
     tiny = Problem(Matrix.from_rows([[1]], 1), [-ONE])
     with suppress(InputError, LimitReached):
-        solve_problem(tiny, Run(replace(settings, steps="practical", time_limit=_WARM_UP_SECONDS)))
+        solve(tiny, Run(replace(settings, steps="practical", time_limit=_WARM_UP_SECONDS)))

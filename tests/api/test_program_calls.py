@@ -12,7 +12,6 @@ from scipy import sparse
 from ep_verify import InputError, check, solve_qp
 from ep_verify.api import program_calls as api
 from ep_verify.formats.program.qp_json import program_from_json
-from ep_verify.model.program import program_json
 
 IDENTITY = [[1, 0], [0, 1]]
 FIELDS = ("objective", "x", "z", "y", "z_lb", "z_ub", "z_box", "ray", "witness")
@@ -128,7 +127,7 @@ def test_in_json_only_c_is_required_and_variables_are_free():
 @pytest.mark.parametrize("n", [3, 40])
 def test_the_problem_of_a_certificate_reads_back_as_itself(n):
     written = solve_qp(**planted(3, "optimal", n, n, 2, 1)[0], constant=7).to_dict()["problem"]
-    assert json.loads(json.dumps(program_json(program_from_json(written)))) == written
+    assert json.loads(json.dumps(program_from_json(written).fields())) == written
 
 
 @pytest.mark.parametrize(

@@ -153,7 +153,7 @@ def test_bad_input_gets_one_line_and_changes_nothing(epverify, save, arguments, 
 
 def test_a_wrong_answer_is_never_written(epverify, save, monkeypatch):
     monkeypatch.setattr(
-        "ep_verify.routes.lcp.route.solve_lcp", lambda *_: Solution([mpq(0)], [mpq(0)])
+        "ep_verify.routes.lcp.route.decide", lambda *_: Solution([mpq(0)], [mpq(0)])
     )
     result = epverify("solve", save("p.csv", "1,-1"), code=1)
     assert result.stderr.startswith("Internal error: the checker refused")

@@ -11,7 +11,6 @@ from ep_verify.formats.options import ReadOptions
 from ep_verify.formats.problems import ProblemFiles, parse_problem
 from ep_verify.formats.program.mps import read_mps
 from ep_verify.formats.reading import Reading
-from ep_verify.model.program import program_json
 from ep_verify.report.constraints import constraints
 
 PROBLEMS = Path(__file__).resolve().parents[2] / "problems"
@@ -24,7 +23,7 @@ def model(*sections, kind="L", columns=COLUMNS, head=""):
 
 
 def read(*sections, **parts):
-    return program_json(read_mps(model(*sections, **parts)))
+    return read_mps(model(*sections, **parts)).fields()
 
 
 def test_the_plainest_model():
@@ -149,7 +148,7 @@ ENDATA
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r", "   \n"])
 def test_fixed_columns_allow_spaces_numerals_and_blanks_as_names(ending):
-    assert program_json(read_mps(FIXED.replace("\n", ending))) == {
+    assert read_mps(FIXED.replace("\n", ending)).fields() == {
         "kind": "qp",
         "name": "TWO WORDS",
         "c": [-1, 5],

@@ -7,9 +7,9 @@ import pytest
 from click.testing import CliRunner
 from program_samples import CLAIMS, planted
 
-from ep_verify import solve_qp
+from ep_verify import checker, solve_qp
 from ep_verify.cli import main
-from ep_verify.report.explain.program import explain
+from ep_verify.report.explain.frame import explain
 
 ROOT = Path(__file__).resolve().parents[2]
 SUMMARIES = {
@@ -85,8 +85,10 @@ def test_a_long_summary_is_cut_short_and_says_so():
     assert "Active bounds (30), with their multipliers:" in lines
 
 
-def test_a_long_objective_is_given_exactly_and_in_decimals():
-    assert f"Objective: 1/{3**80}\n         ~ 6.7654" in str(solve_qp(None, [1], lb=f"1/{3**80}"))
+def test_a_long_objective_is_shortened():
+    assert "Objective: 1/147808...297601 (39 digits) ~ 6.7654" in str(
+        solve_qp(None, [1], lb=f"1/{3**80}")
+    )
     assert "Objective: ~ 1e-5000 (the certificate" in str(solve_qp(None, [1], lb="1e-5000"))
     assert "No constraint is active." in str(solve_qp([[1]], [1]))
 
@@ -109,7 +111,9 @@ def test_the_explanation_works_through_the_numbers(name, line):
 @pytest.mark.parametrize("n", [4, 50])
 def test_every_explanation_is_whole_and_short(claim, n):
     document = solve_qp(**planted(4, claim, n, n, 2, 2)[0]).to_dict()
-    text, latex = explain(document, False), explain(document, True)
+    text, latex = (
+        explain(document, checker.verify(document), as_latex) for as_latex in (False, True)
+    )
     assert "Conclusion." in text and "Conclusion." in latex
     assert len(text.splitlines()) < 400
     assert latex.count("\\begin{") == latex.count("\\end{") > 0

@@ -4,13 +4,13 @@ from fractions import Fraction
 
 import pytest
 
+from ep_verify import pipeline
 from ep_verify.formats.options import ReadOptions
 from ep_verify.formats.problems import ProblemFiles, parse_problem
 from ep_verify.formats.reading import Reading
 from ep_verify.methods.run import Run
 from ep_verify.model.lcp import Problem
 from ep_verify.model.settings import Settings
-from ep_verify.pipeline import solve_program
 
 # Netlib's values have 27 digits or more, and those of Maros and Meszaros come from floating point.
 TOLERANCES = {
@@ -28,13 +28,13 @@ def test_the_listed_claim_and_value(shared_data, expected, folder):
         program = parse_problem(files, Reading.begin(ReadOptions()))
         if isinstance(program, Problem):
             continue
-        answer = solve_program(program, Run(Settings()))
-        assert answer.finding.claim == row["claim"], row["file"]
-        assert answer.certificate.verdict.polynomial_size, row["file"]
+        answer = pipeline.solve(program, Run(Settings()))
+        assert answer.evidence.claim == row["claim"], row["file"]
+        assert answer.verdict.polynomial_size, row["file"]
         if row["value"]:
             left_out = program.constant if folder == "lp/netlib" else 0
             value = Fraction(row["value"])
-            error = Fraction(str(answer.finding.objective - left_out)) - value
+            error = Fraction(str(answer.evidence.objective - left_out)) - value
             assert abs(error) <= TOLERANCES[folder](value), row["file"]
         solved += 1
     assert solved

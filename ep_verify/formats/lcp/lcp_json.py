@@ -5,8 +5,9 @@ from typing import Any
 from ...errors import InputError
 from ...exact.matrix import Matrix
 from ...exact.rationals import Vector, decimal_text, to_json_list
-from ...model.lcp import Problem, problem_json
+from ...model.lcp import Problem
 from ...text import counted, quoted
+from ..keys import known_fields
 from ..reading import Reading
 from .parts import Parts
 
@@ -39,25 +40,7 @@ def parts_from_json(document: dict[str, Any], reading: Reading) -> Parts:
 
 def lcp_json(problem: Problem) -> dict[str, Any]:
     vectors = {"start": problem.start, "covering": problem.covering}
-    return problem_json(problem) | {k: to_json_list(v) for k, v in vectors.items() if v is not None}
-
-
-def known_fields(
-    document: dict[str, Any], keys: tuple[str, ...]
-) -> tuple[dict[str, Any], list[str]]:
-    """The values of `keys`, in whatever letter case they were written, and the other keys."""
-    spellings = {key.lower(): key for key in keys}
-    fields: dict[str, Any] = {}
-    unknown = []
-    for written, value in document.items():
-        key = spellings.get(written.strip().lower())
-        if key is None:
-            unknown.append(written)
-        elif key in fields:
-            raise InputError(f"the key {quoted(key)} is repeated, in another letter case")
-        else:
-            fields[key] = value
-    return fields, unknown
+    return problem.fields() | {k: to_json_list(v) for k, v in vectors.items() if v is not None}
 
 
 def _matrix(value: Any, q: Vector | None, reading: Reading) -> Matrix:

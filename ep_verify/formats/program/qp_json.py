@@ -7,7 +7,7 @@ from ...errors import InputError
 from ...exact.matrix import Matrix
 from ...exact.rationals import Rational, Vector
 from ...model.program import Bounds, Names, QuadraticProgram
-from ...text import quoted
+from ..keys import only_known_fields
 from ..matrix.arrays import Converter
 from ..text.numbers import with_ascii_signs
 from .mps_sections import SENSES
@@ -16,7 +16,7 @@ _KEYS = ("kind", "name", "sense", "P", "c", "constant", "G", "h", "A", "b", "lb"
 
 
 def program_from_json(document: dict[str, Any]) -> QuadraticProgram:
-    parts = _with_known_keys(document, _KEYS, "a program")
+    parts = only_known_fields(document, _KEYS, "a program")
     if _word(parts.pop("kind", "qp")).lower() not in ("qp", "lp"):
         raise InputError('kind must be "qp"')
     return program_from_parts(parts, Converter())
@@ -71,30 +71,13 @@ def _word(value: Any) -> str:
     return value.strip() if isinstance(value, str) else ""
 
 
-def _with_known_keys(value: Any, keys: tuple[str, ...], subject: str) -> dict[str, Any]:
-    """The object with each key in its proper letter case. An unknown key could be a lost part."""
-    if not isinstance(value, dict):
-        raise InputError(f"{subject} must be an object with the keys {', '.join(keys)}")
-    proper = {key.lower(): key for key in keys}
-    result = {}
-    for written, part in value.items():
-        key = proper.get(str(written).strip().lower())
-        if key is None:
-            known = ", ".join(keys)
-            raise InputError(f"{subject} has no key {quoted(str(written))}; its keys are {known}")
-        if key in result:
-            raise InputError(f"the key {quoted(key)} is repeated")
-        result[key] = part
-    return result
-
-
 def _is_single(value: Any) -> bool:
     return isinstance(value, str) or not hasattr(value, "__len__") or not getattr(value, "ndim", 1)
 
 
 def _matrix(value: Any, height: int, n: int, where: str, converter: Converter) -> Matrix:
     if isinstance(value, dict):
-        layout = _with_known_keys(value, ("n", "entries"), where)
+        layout = only_known_fields(value, ("n", "entries"), where)
         if len(layout) < 2 or converter.index(layout["n"], f"{where}.n") != n:
             raise InputError(f'a sparse {where} needs "entries", and "n": {n} for its columns')
         return converter.entries(layout["entries"], height, n, f"{where}.entries")
@@ -143,7 +126,7 @@ def _is_infinite(value: Any, sign: int) -> bool:
 
 
 def _names(value: Any) -> Names:
-    parts = _with_known_keys(value, ("x", "G", "A", "negated"), "names")
+    parts = only_known_fields(value, ("x", "G", "A", "negated"), "names")
     for key, listed in parts.items():
         kind = int if key == "negated" else str
         if not isinstance(listed, list | tuple) or any(type(v) is not kind for v in listed):

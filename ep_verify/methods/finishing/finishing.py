@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...exact.matrix import Matrix
+from ...exact.matrix import Matrix, components
 from ...exact.rationals import ONE, ZERO, Vector, moved, primitive, round_down
 from ...model.lcp import Problem
 from ...model.lcp_evidence import Partition, Solution
@@ -14,8 +14,6 @@ from .cones import inner_direction, pivoted_tangent
 def finish(problem: Problem, solution: Solution, run: Run) -> Solution:
     """Add the partition and the tangent, moving x if need be. That succeeds for every sufficient
     M; otherwise the solution may come back as it is."""
-    if solution.partition is not None or not run.settings.maximal:
-        return solution
     if finished := with_partition(problem, solution, None, run):
         return finished
 
@@ -43,14 +41,8 @@ def _independent_parts(M: Matrix, partition: Partition) -> Iterator[tuple[list[i
             linked.append(j)
             neighbours[j].append(i)
     zeros = set(partition.T)
-    for first in partition.T:
-        members, waiting = [], [first]
-        for i in waiting:  # the list grows as the component is explored
-            if i in neighbours:
-                members.append(i)
-                waiting += neighbours.pop(i)
-        if members:
-            yield sorted(set(members) - zeros), sorted(zeros.intersection(members))
+    for members in components(neighbours, partition.T):
+        yield [i for i in members if i not in zeros], [i for i in members if i in zeros]
 
 
 def _tangent_and_move(M: Matrix, positive: int, run: Run) -> tuple[Vector, Vector]:

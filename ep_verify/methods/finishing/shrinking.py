@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...exact.matrix import Matrix, identity, stacked, with_column
 from ...exact.rationals import ONE, Vector, encoding_size, longest_bits, on_grid, primitive
 from ...model.lcp import Problem, is_farkas_vector
-from ...model.lcp_evidence import Evidence, Infeasible, NoSolution, Solution, Witness, size_bound
+from ...model.lcp_evidence import Evidence, Infeasible, NoSolution, Solution, Witness
 from ..rounding.witnesses import witness_from
 from .vertices import stationary_witness, vertex_with_same_signs
 
@@ -21,7 +21,7 @@ def shrink(problem: Problem, evidence: Evidence) -> Evidence:
         evidence = Infeasible(_coarsest_farkas_vector(problem, evidence.z))
     elif isinstance(evidence, Witness):
         evidence = _coarsest_witness(problem.M, evidence)
-    if encoding_size(evidence.numbers()) <= size_bound(problem, evidence):
+    if encoding_size(evidence.numbers()) <= problem.size_bound(evidence):
         return evidence
     return basic_evidence(problem, evidence)
 

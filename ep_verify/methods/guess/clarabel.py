@@ -12,7 +12,7 @@ from ...model.program import QuadraticProgram
 from ...reductions.kkt import Kkt, clipped
 from ..pivoting.active_set import Proposal
 from ..run import Run
-from .float_program import FloatProgram, rationals
+from .floats import FloatProgram, rationals
 
 # A slack and its multiplier both count as zero if they are within this factor of each other.
 _UNDECIDED_RATIO = 1e4

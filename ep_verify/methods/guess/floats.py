@@ -1,4 +1,4 @@
-"""A scaled floating-point copy of the problem, dense or sparse."""
+"""Floating-point copies of LCPs and programs, dense or sparse."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,12 +7,14 @@ from typing import Any, TypeAlias
 import numpy as np
 from gmpy2 import mpq
 
-from ...exact.matrix import Matrix
-from ...exact.rationals import Vector
+from ...exact.matrix import Matrix, stacked
+from ...exact.rationals import ONE, Rational, Vector
 from ...model.lcp import Problem
+from ...model.program import Bounds, QuadraticProgram
 
 Array: TypeAlias = Any  # a NumPy array, or a SciPy sparse array
 
+_HUGE = mpq(10**300)
 _SPARSE_FROM = 1000  # smaller matrices are factorised densely, however sparse they are
 _KEEP_FACTORS_FROM = 800  # below this, factorising twice costs less than importing SciPy
 _SCALING_PASSES = 4
@@ -83,14 +85,12 @@ def _float_matrix(M: Matrix) -> Array:
         return np.array(M.dense_rows(), dtype=float)
     from scipy.sparse import csr_array
 
-    pointers = np.cumsum([0, *(len(values) for _, values in M.rows)])
-    columns = np.array([j for row_columns, _ in M.rows for j in row_columns], dtype=int)
-    values = np.array([float(v) for _, row_values in M.rows for v in row_values])
-    return csr_array((values, columns, pointers), shape=(M.height, M.width))
+    rows, columns, values = triplets(M)
+    return csr_array((values, (rows, columns)), shape=(M.height, M.width))
 
 
 def to_rationals(values: Array) -> Vector:
-    return [mpq(v) for v in finite(values).tolist()]
+    return rationals(finite(values))
 
 
 def finite(values: Array) -> Array:
@@ -127,3 +127,39 @@ def factorise(M: Array, diagonal: Array) -> Callable[[Array], Array]:
 
     lu, order, _ = dgetrf(A.T, overwrite_a=True)  # A.T is in LAPACK's own layout
     return lambda b: finite(dgetrs(lu, order, b, trans=1)[0])
+
+
+class FloatProgram:
+    """Minimise x'Hx/2 + g'x within lb and ub, with Cx <= d in the first m rows and Cx = d below.
+
+    C and H are triplets (rows, columns, values). A huge number is clipped, since any proposal
+    will do.
+    """
+
+    def __init__(self, program: QuadraticProgram) -> None:
+        self.m = len(program.h)
+        self.C, self.H = triplets(stacked(program.G, program.A)), triplets(program.hessian)
+        self.g, self.d = doubles(program.cost), doubles(program.h + program.b)
+        self.lb, self.ub = doubles(program.lb, ONE, -np.inf), doubles(program.ub, ONE, np.inf)
+
+
+def doubles(values: Bounds, factor: Rational = ONE, absent: float = 0.0) -> Array:
+    """The values times a factor."""
+    scaled = (None if v is None else v * factor for v in values)
+    return np.array([absent if v is None else float(min(max(v, -_HUGE), _HUGE)) for v in scaled])
+
+
+def rationals(values: Array) -> Vector:
+    return list(map(mpq, np.nan_to_num(values).tolist()))
+
+
+def triplets(M: Matrix) -> tuple[Array, Array, Array]:
+    rows = np.repeat(np.arange(M.height), np.array([len(row) for row, _ in M.rows], dtype=int))
+    columns = np.array([j for row, _ in M.rows for j in row], dtype=int)
+    entries = [v for _, row in M.rows for v in row]
+    try:
+        values = np.array(list(map(float, entries)))
+    except OverflowError:
+        values = doubles(entries)
+    kept = values != 0
+    return rows[kept], columns[kept], values[kept]

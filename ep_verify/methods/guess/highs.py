@@ -12,7 +12,7 @@ from ...model.program import QuadraticProgram
 from ...reductions.kkt import Kkt
 from ..pivoting.active_set import Proposal
 from ..run import Run
-from .float_program import Array, FloatProgram, doubles, rationals, triplets
+from .floats import Array, FloatProgram, doubles, rationals, triplets
 
 _FIRST = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
 # The second attempt forgives more, and does not take a bound of 1e20 for none.

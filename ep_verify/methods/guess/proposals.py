@@ -55,7 +55,7 @@ class _Proposer:
         if interior:
             return interior
         if basic:
-            self.run.stage = "float-pivoting"
+            self.run.enter("float-pivoting")
             return basic
         return (
             self._attempt("float-interior", self._last_iterate)
@@ -64,7 +64,7 @@ class _Proposer:
         )
 
     def _attempt(self, stage: str, proposal: Callable[[], Evidence | None]) -> Evidence | None:
-        self.run.stage = stage
+        self.run.enter(stage)
         try:
             return proposal()
         except Breakdown:

@@ -46,7 +46,8 @@ def pivot_limit(kkt: Kkt) -> int:
 
 def solve_unguided(kkt: Kkt, run: Run) -> Outcome | None:
     """The outcome by pivots alone, or None if they run past their limit."""
-    run.stage, path = STAGE, Path(kkt, no_proposal(kkt))
+    run.enter(STAGE)
+    path = Path(kkt, no_proposal(kkt))
     return next(filter(None, (path.advance(run) for _ in range(pivot_limit(kkt)))), None)
 
 

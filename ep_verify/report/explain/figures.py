@@ -2,27 +2,14 @@
 
 from collections.abc import Sequence
 
-from gmpy2 import mpq
-
 from ...exact.matrix import Matrix
-from ...exact.rationals import Rational, Vector, decimal_text
+from ...exact.rationals import Rational, Vector
+from ..numbers import number
 from .pages import Page
 
 LARGEST_SHOWN_MATRIX = 12
 _MOST_TERMS = 6
 _MOST_ROWS = 40
-_LONGEST_BITS = 200
-
-
-def number(value: Rational) -> str:
-    if value.numerator.bit_length() + value.denominator.bit_length() <= _LONGEST_BITS:
-        return str(mpq(value))
-    return f"~{decimal_text(value, 10)}"
-
-
-def index_set(indices: Sequence[int]) -> str:
-    listed = [*map(str, indices[:_MOST_ROWS]), *["..."] * (len(indices) > _MOST_ROWS)]
-    return "{" + ", ".join(listed) + "}"
 
 
 def columns(page: Page, named: dict[str, Sequence[Rational | str]]) -> None:

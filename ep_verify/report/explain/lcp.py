@@ -3,18 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-from gmpy2 import mpq
-
-from ...checker import Verdict
-from ...checker.reader import number as read_number
-from ...exact.rationals import Rational, Vector, dot, hadamard
-from ...formats.lcp.lcp_json import parts_from_json
-from ...formats.options import ReadOptions
-from ...formats.reading import Reading
+from ...exact.rationals import Vector, dot, from_json, from_json_list, hadamard
 from ...model.lcp import Problem
 from ...text import counted
-from .figures import LARGEST_SHOWN_MATRIX, columns, index_set, number, worked_product, worked_sum
-from .pages import LatexPage, Page, TextPage
+from ..numbers import index_set, number
+from .figures import LARGEST_SHOWN_MATRIX, columns, worked_product, worked_sum
+from .pages import Page
 
 Json = dict[str, Any]
 
@@ -22,32 +16,7 @@ _MOST_LEAVES = 32
 _OPEN = "Whether the LCP has a solution is left open."
 
 
-def explain(certificate: Json, verdict: Verdict, latex: bool) -> str:
-    """Explain a certificate that the checker has passed."""
-    parts = parts_from_json(certificate["problem"], Reading.begin(ReadOptions()))
-    problem = Problem(parts.M, parts.q or [], parts.name)
-    page = LatexPage() if latex else TextPage()
-    page.title(verdict.claim, problem.name)
-    _state(page, problem)
-    page.paragraph("Conclusion.", _PROOFS[verdict.claim](page, problem, certificate))
-    side = "within" if verdict.polynomial_size else "beyond"
-    page.paragraph(
-        "Size.",
-        f"The problem has {verdict.problem_bits} bits and the evidence {verdict.evidence_bits}, "
-        f"which is {side} the polynomial bound of {verdict.bound_bits}.",
-    )
-    return str(page)
-
-
-def _scalar(value: Any) -> Rational:
-    return mpq(read_number(value, "a number"))
-
-
-def _vector(values: list[Any]) -> Vector:
-    return list(map(_scalar, values))
-
-
-def _state(page: Page, problem: Problem) -> None:
+def state(page: Page, problem: Problem) -> None:
     shown = problem.n <= LARGEST_SHOWN_MATRIX
     page.paragraph(
         "The problem.",
@@ -60,7 +29,7 @@ def _state(page: Page, problem: Problem) -> None:
 
 
 def _solution(page: Page, problem: Problem, certificate: Json) -> str:
-    x = _vector(certificate["x"])
+    x = from_json_list(certificate["x"])
     page.step("The certificate gives $x$. No entry is negative.")
     columns(page, {"x_i": x})
     page.step("Compute $s = Mx + q$. No entry is negative.")
@@ -70,14 +39,14 @@ def _solution(page: Page, problem: Problem, certificate: Json) -> str:
     columns(page, {"x_i": x, "s_i": s, "x_i s_i": hadamard(x, s)})
     if "partition" not in certificate:
         return "$x$ solves the LCP."
-    B, N, T = (index_set(certificate["partition"][name]) for name in "BNT")
+    B, N, T = (index_set(certificate["partition"][name], 40) for name in "BNT")
     page.step(
         f"Read off the partition: $x_i > 0$ on $B = {B}$, $s_i > 0$ on $N = {N}$, "
         f"and both are zero on $T = {T}$."
     )
     if "tangent" not in certificate:
         return "$x$ solves the LCP. As $T$ is empty, it is strictly, so maximally, complementary."
-    d = _vector(certificate["tangent"])
+    d = from_json_list(certificate["tangent"])
     page.step(
         "The certificate gives a tangent $d$. Compute $Md$, and see that $d_N = 0$, $(Md)_B = 0$, "
         "$d_T > 0$ and $(Md)_T > 0$."
@@ -94,7 +63,7 @@ def _solution(page: Page, problem: Problem, certificate: Json) -> str:
 
 
 def _infeasible(page: Page, problem: Problem, certificate: Json) -> str:
-    z = _vector(certificate["z"])
+    z = from_json_list(certificate["z"])
     page.step("The certificate gives $z$. No entry is negative.")
     columns(page, {"z_i": z})
     page.step("Compute $M'z$. No entry is positive.")
@@ -116,7 +85,7 @@ def _leaves(tree: list[Json]) -> Iterator[tuple[list[str], Vector]]:
         if "branch" in node:
             path.append(f"x_{node['branch']}")
             continue
-        yield list(path), _vector(node["z"])
+        yield list(path), from_json_list(node["z"])
         while path and path[-1][0] == "s":
             path.pop()
         if path:
@@ -146,7 +115,7 @@ def _no_solution(page: Page, problem: Problem, certificate: Json) -> str:
 def _products(page: Page, problem: Problem, certificate: Json) -> Vector:
     by_rows = certificate.get("side") == "row"
     A, product = (problem.M.transposed, "(M'dx)") if by_rows else (problem.M, "(M dx)")
-    dx = _vector(certificate["dx"])
+    dx = from_json_list(certificate["dx"])
     page.step("The certificate gives $dx$.")
     columns(page, {"dx_i": dx})
     page.step(f"Compute ${product[1:-1]}$, and the products $p_i = dx_i {product}_i$.")
@@ -159,7 +128,7 @@ def _products(page: Page, problem: Problem, certificate: Json) -> Vector:
 
 def _not_p_star_kappa(page: Page, problem: Problem, certificate: Json) -> str:
     p = _products(page, problem, certificate)
-    kappa, bound = (number(_scalar(certificate[key])) for key in ("kappa", "kappa_bound"))
+    kappa, bound = (number(from_json(certificate[key])) for key in ("kappa", "kappa_bound"))
     page.step(
         "Let $P+$ be the sum of the positive $p_i$, and $S$ the sum of all. A $P*(K)$ matrix has "
         "$S + 4K P+ >= 0$ for every $dx$, so $K$ is at least $kappa(dx) = -S/(4P+)$."
@@ -191,7 +160,7 @@ def _not_p0(page: Page, problem: Problem, certificate: Json) -> str:
     )
 
 
-_PROOFS = {
+PROOFS = {
     "solution": _solution,
     "infeasible": _infeasible,
     "no-solution": _no_solution,

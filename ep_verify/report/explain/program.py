@@ -3,18 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from gmpy2 import mpq
-
-from ...checker.reader import number as read_number
 from ...exact.matrix import Matrix
-from ...exact.rationals import ZERO, Rational, Vector, dot
+from ...exact.rationals import ZERO, Rational, Vector, dot, from_json_list
 from ...formats.matrix.arrays import Converter
-from ...formats.program.qp_json import program_from_json
 from ...model.program import QuadraticProgram
 from ...text import abridged
 from ..constraints import Constraint, constraints
-from .figures import LARGEST_SHOWN_MATRIX, columns, number, worked_product, worked_sum
-from .pages import LatexPage, Page, TextPage, _escaped
+from ..numbers import number
+from .figures import LARGEST_SHOWN_MATRIX, columns, worked_product, worked_sum
+from .pages import Page, TextPage, _escaped
 
 Json = dict[str, Any]
 
@@ -22,21 +19,7 @@ _MOST_ROWS = 40
 _MOST_TERMS = 8
 
 
-def explain(document: Json, latex: bool) -> str:
-    """Explain a certificate that the checker has passed."""
-    program = program_from_json(document["problem"])
-    page = LatexPage() if latex else TextPage()
-    page.title(document["claim"], program.name)
-    _state(page, program)
-    page.paragraph("Conclusion.", _PROOFS[document["claim"]](page, program, document))
-    return str(page)
-
-
-def _vector(values: list[Any]) -> Vector:
-    return [mpq(read_number(value, "a number")) for value in values]
-
-
-def _state(page: Page, program: QuadraticProgram) -> None:
+def state(page: Page, program: QuadraticProgram) -> None:
     goal, sign = ("Maximise", "-") if program.maximise else ("Minimise", "")
     terms = "c'x" if program.is_linear else "x'Px/2 + c'x"
     if program.constant:
@@ -100,7 +83,7 @@ def _constraint_table(page: Page, listed: Sequence[Constraint], extra: dict[str,
 
 
 def _feasible_point(page: Page, program: QuadraticProgram, document: Json) -> Vector:
-    x, listed = _vector(document["x"]), list(constraints(program))
+    x, listed = from_json_list(document["x"]), list(constraints(program))
     page.step("The certificate gives $x$.")
     columns(page, {"x_i": x})
     page.step("It satisfies every constraint.")
@@ -112,7 +95,7 @@ def _multipliers(
     page: Page, program: QuadraticProgram, document: Json, remark: str
 ) -> tuple[Vector, Vector, Vector]:
     """Show the multipliers; return them, their right-hand sides, and the sum of the u_k a_k."""
-    weights = _vector([v for key in ("z", "y", "z_lb", "z_ub") for v in document[key]])
+    weights = from_json_list([v for key in ("z", "y", "z_lb", "z_ub") for v in document[key]])
     used = [c for c in constraints(program) if weights[c.slot]]
     u = [-weights[c.slot] if c.relation == ">=" else weights[c.slot] for c in used]
     page.step(
@@ -153,7 +136,7 @@ def _convexity(page: Page, program: QuadraticProgram, document: Json) -> None:
         page.step(f"In $H$, {dominance}. So $H$ is positive semidefinite.")
         return
     hints, n = document["convexity"], program.n
-    scale, shown = _vector(hints["scale"]), n <= LARGEST_SHOWN_MATRIX
+    scale, shown = from_json_list(hints["scale"]), n <= LARGEST_SHOWN_MATRIX
     if not all(scale):
         page.step(
             "The certificate gives a diagonal matrix $D$. For each zero on its diagonal it gives a "
@@ -178,7 +161,7 @@ def _convexity(page: Page, program: QuadraticProgram, document: Json) -> None:
 def _matrix(value: Any, height: int, width: int) -> Matrix:
     if isinstance(value, dict):
         return Converter().entries(value["entries"], height, width, "a hint")
-    return Matrix.from_rows(map(_vector, value), width)
+    return Matrix.from_rows(map(from_json_list, value), width)
 
 
 def _infeasible(page: Page, program: QuadraticProgram, document: Json) -> str:
@@ -191,7 +174,7 @@ def _infeasible(page: Page, program: QuadraticProgram, document: Json) -> str:
 
 def _unbounded(page: Page, program: QuadraticProgram, document: Json) -> str:
     _feasible_point(page, program, document)
-    d, listed = _vector(document["ray"]), list(constraints(program))
+    d, listed = from_json_list(document["ray"]), list(constraints(program))
     page.step("The certificate gives a ray $d$, and $Hd = 0$.")
     columns(page, {"d_i": d, "(Hd)_i": program.hessian.times(d)})
     page.step("Each constraint holds for $d$ with 0 in the place of $b_k$.")
@@ -205,7 +188,7 @@ def _unbounded(page: Page, program: QuadraticProgram, document: Json) -> str:
 
 
 def _not_convex(page: Page, program: QuadraticProgram, document: Json) -> str:
-    x = _vector(document["x"])
+    x = from_json_list(document["x"])
     page.step("The certificate gives $x$.")
     columns(page, {"x_i": x})
     page.step("Compute $Hx$, then $x'Hx$. It is negative.")
@@ -215,7 +198,7 @@ def _not_convex(page: Page, program: QuadraticProgram, document: Json) -> str:
     return f"$f$ is not {shape}. Whether the program has an optimum is left open."
 
 
-_PROOFS = {
+PROOFS = {
     "optimal": _optimal,
     "infeasible": _infeasible,
     "unbounded": _unbounded,

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from ...errors import LimitReached
 from ...exact.rationals import ZERO
+from ...methods.finishing.shrinking import shrink
 from ...methods.interior.predictor_corrector import PredictorCorrector
 from ...methods.pivoting.lemke import lemke
 from ...methods.pivoting.lemke_howson import is_game, lemke_howson
@@ -28,19 +29,16 @@ def auto(problem: Problem, run: Run) -> Evidence:
         if evidence := _quick_stages(problem, run):
             return evidence
         if run.settings.kappa is not None:  # the EP theorem's promise: polynomial time
-            run.stage = PredictorCorrector.name
+            run.enter(PredictorCorrector.name)
             return _interior(problem, run)
         return _exact_stages(problem, run)
-    except LimitReached as limit:
-        run.stage = "small-minors"
+    except LimitReached:
+        run.enter("small-minors")
         if witness := small_witness(problem.M):
             run.remember(witness)
-        best = run.strongest_witness
-        bound = run.settings.kappa
-        if best is None or (bound is not None and best.kappa is not None):
-            raise  # with a bound of the user's own, a smaller kappa is no answer
-        run.limit, run.stage = limit, run.witness_stage
-        return best
+        if run.strongest_witness and run.settings.settles_for(run.strongest_witness):
+            run.keep(shrink(problem, run.strongest_witness), run.witness_stage)
+        raise
 
 
 def _quick_stages(problem: Problem, run: Run) -> Evidence | None:
@@ -48,10 +46,10 @@ def _quick_stages(problem: Problem, run: Run) -> Evidence | None:
     if run.settings.guess is not None:
         from ...methods.pivoting.from_guess import from_user_guess
 
-        run.stage = "guess"
+        run.enter("guess")
         if solution := from_user_guess(problem, run.settings.guess, run):
             return solution
-    run.stage = "substitution"
+    run.enter("substitution")
     if solution := substitute(problem, run):
         return solution
     if min(problem.q) > 0:
@@ -61,7 +59,7 @@ def _quick_stages(problem: Problem, run: Run) -> Evidence | None:
 
         if evidence := propose(problem, run):
             return evidence
-    run.stage = "block-pivoting"
+    run.enter("block-pivoting")
     violated = [i for i, q_i in enumerate(problem.q) if q_i < 0]
     return repair(problem, violated, [ZERO] * problem.n, run)
 
@@ -77,7 +75,7 @@ def _exact_stages(problem: Problem, run: Run) -> Evidence:
     share, limits = _FIRST_SHARE, {}
     while True:
         for name, stage in list(stages.items()):
-            run.stage = name
+            run.enter(name)
             try:
                 with run.share(share if len(stages) > 1 else float("inf")):
                     evidence = stage(problem, run)

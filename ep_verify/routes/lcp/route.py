@@ -1,6 +1,5 @@
 """From a problem to evidence that is finished and short, by any method."""
 
-from ...errors import LimitReached
 from ...methods.finishing.finishing import finish
 from ...methods.finishing.shrinking import shrink
 from ...methods.interior.registry import method_named
@@ -9,7 +8,7 @@ from ...methods.pivoting.search import search
 from ...methods.rounding.witnesses import small_witness
 from ...methods.run import Run
 from ...model.lcp import Problem, covering_vector
-from ...model.lcp_evidence import Evidence, Solution
+from ...model.lcp_evidence import Evidence, Partition, Solution
 from ...model.settings import INTERIOR_METHODS
 from .auto import auto
 from .path_following import given_start, solve_interior
@@ -17,7 +16,7 @@ from .path_following import given_start, solve_interior
 _CHEAP_SCAN_ENTRIES = 10_000
 
 
-def solve_lcp(problem: Problem, run: Run) -> Evidence:
+def decide(problem: Problem, run: Run) -> Evidence:
     method = run.settings.method
     if method == "auto":  # refuse a bad start or covering vector, whichever stage would answer
         covering_vector(problem)
@@ -33,14 +32,13 @@ def solve_lcp(problem: Problem, run: Run) -> Evidence:
 
 
 def _finished(problem: Problem, solution: Solution, run: Run) -> Solution:
-    stage, run.stage = run.stage, "the finishing step"
-    try:
+    stage = run.stage
+    if solution.partition is None and run.settings.maximal:
+        if Partition.of(solution.x, solution.s).T:
+            run.keep(solution)  # it stands, without the claim of maximality
+        run.enter("the finishing step")
         solution = finish(problem, solution, run)
-    except LimitReached as limit:
-        run.limit = limit
-        return solution  # it stands, without the claim of maximality
-    finally:
-        run.stage = stage
+        run.enter(stage)
     if solution.tangent is not None and _plainly_not_sufficient(problem, run):
         return Solution(solution.x, solution.s)  # "if M is sufficient" would say nothing
     return solution

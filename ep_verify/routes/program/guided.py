@@ -31,7 +31,8 @@ Trials = Iterator[tuple[Path, Outcome | None]]
 
 def solve_guided(program: QuadraticProgram, run: Run) -> Found | None:
     """The outcome, or None if the pivots run past their limit, which is linear in the size."""
-    run.floats_used, run.stage = True, STAGE
+    run.floats_used = True
+    run.enter(STAGE)
     exponents, balanced = ([], False) if is_ordinary(program) else balancing(program)
     with np.errstate(all="ignore"):
         if not balanced:

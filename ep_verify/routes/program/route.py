@@ -1,8 +1,8 @@
-"""From a program to a checked certificate."""
+"""From a program to evidence that is short and easy to read."""
 
 from dataclasses import replace
 
-from ...errors import InternalError, LimitReached
+from ...errors import InputError, InternalError
 from ...exact.matrix import Matrix
 from ...exact.rationals import ZERO, encoding_size
 from ...methods.convexity import decide_convexity
@@ -14,7 +14,7 @@ from ...methods.finishing.program_vertices import (
 )
 from ...methods.pivoting.active_set import solve_unguided
 from ...methods.run import Run
-from ...model.program import QuadraticProgram, size_bound
+from ...model.program import QuadraticProgram
 from ...model.program_evidence import Conflict, Finding, NotConvex, Optimal, Unbounded
 from ...reductions.kkt import Descent, Kkt, Outcome
 from ..box import solve_as_lcp
@@ -27,10 +27,12 @@ _TINY_UP_TO = 12
 
 
 def decide(program: QuadraticProgram, run: Run) -> Finding:
-    run.stage = "bounds"
+    if run.settings.guess is not None:
+        raise InputError("a guess is used for an LCP, not for an LP or a QP")
+    run.enter("bounds")
     if (conflict := crossed_bounds(program)) is not None:
         return conflict
-    run.stage = "convexity"
+    run.enter("convexity")
     convexity = decide_convexity(program.hessian, run)
     if isinstance(convexity, NotConvex):
         return convexity
@@ -45,19 +47,15 @@ def decide(program: QuadraticProgram, run: Run) -> Finding:
 def _simplified(
     program: QuadraticProgram, found: Optimal | Conflict | Unbounded, run: Run
 ) -> Finding:
-    too_long = encoding_size(found.numbers()) > size_bound(program)
-    try:
-        if isinstance(found, Conflict):
-            return irreducible_conflict(program, found, run)
-        if program.size > _ALWAYS_BASIC_UP_TO and not too_long:
+    if encoding_size(found.numbers()) <= program.size_bound(found):
+        if program.size > _ALWAYS_BASIC_UP_TO and not isinstance(found, Conflict):
             return found
-        if isinstance(found, Unbounded):
-            return basic_ray(program, found, run)
-        return basic_optimum(program, found, run)
-    except LimitReached:
-        if too_long:
-            raise
-        return found  # it proves as much
+        run.keep(found)  # it proves as much
+    if isinstance(found, Conflict):
+        return irreducible_conflict(program, found, run)
+    if isinstance(found, Unbounded):
+        return basic_ray(program, found, run)
+    return basic_optimum(program, found, run)
 
 
 def _solve_convex(program: QuadraticProgram, run: Run) -> Outcome | Unbounded:
@@ -72,7 +70,7 @@ def _solve_convex(program: QuadraticProgram, run: Run) -> Outcome | Unbounded:
             outcome = solve_unguided(Kkt(program), run)
         if outcome is not None:
             return outcome
-    run.stage = run.settings.method
+    run.enter(run.settings.method)
     return solve_as_lcp(Kkt(program), use_float, run)
 
 

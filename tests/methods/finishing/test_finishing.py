@@ -8,7 +8,6 @@ from lcp_samples import enumerate_answer, make_problem, solved, tiny_sufficient
 
 from ep_verify.exact.matrix import Matrix
 from ep_verify.methods.finishing import finishing
-from ep_verify.methods.run import provenance
 from ep_verify.model.lcp import Problem
 
 
@@ -51,8 +50,8 @@ def test_a_limit_leaves_the_solution_standing_and_is_recorded(monkeypatch):
     monkeypatch.setattr("ep_verify.methods.run.MAX_DENSE_CELLS", 1)
     solution, run = solved(make_problem([[1, -1], [-1, 1]], [0, 0]), use_float=False)
     assert (solution.x, solution.partition) == ([0, 0], None)
-    assert provenance(run)["limit_reached"] == "size"
-    assert provenance(run)["stage"] == "block-pivoting"
+    assert run.limit is not None and not run.timed_out
+    assert run.stage == "block-pivoting"
 
 
 def test_no_tangent_is_offered_for_a_matrix_that_is_plainly_not_sufficient():

@@ -5,9 +5,8 @@ from collections import Counter
 from itertools import product
 
 from gmpy2 import mpq
-from lcp_samples import make_problem, solved, tiny_arbitrary, tiny_sufficient
+from lcp_samples import certify, make_problem, solved, tiny_arbitrary, tiny_sufficient
 
-from ep_verify.certify.seal import certify
 from ep_verify.exact.rationals import ZERO
 from ep_verify.methods.finishing.shrinking import basic_evidence, shrink
 from ep_verify.methods.rounding.witnesses import kappa_of, products, small_witness, witness_from
@@ -17,7 +16,7 @@ LONG = mpq(3**5000 + 1, 3**5000)
 
 
 def verdict(problem, evidence):
-    return certify(problem, evidence, {}).verdict
+    return certify(problem, evidence).verdict
 
 
 def test_a_long_solution_is_replaced_by_a_short_one_with_the_same_partition():

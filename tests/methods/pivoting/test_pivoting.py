@@ -4,6 +4,7 @@ from collections import Counter
 import pytest
 from lcp_samples import (
     bimatrix_game,
+    certify,
     enumerate_answer,
     make_problem,
     planted_q,
@@ -12,7 +13,6 @@ from lcp_samples import (
     tiny_arbitrary,
 )
 
-from ep_verify.certify.seal import certify
 from ep_verify.errors import InputError, InternalError, LimitReached
 from ep_verify.exact.matrix import Matrix
 from ep_verify.exact.rationals import dot
@@ -87,7 +87,7 @@ def test_search_decides_and_its_trees_need_every_branching():
         for smaller in without_each_branching(getattr(evidence, "tree", [])):
             branchings += 1
             with pytest.raises(InternalError, match="the checker refused"):
-                certify(problem, NoSolution(smaller), {})
+                certify(problem, NoSolution(smaller))
     assert branchings > 200
 
 
@@ -96,7 +96,7 @@ def test_lemke_howson_solves_degenerate_games():
         rng = random.Random(seed)
         problem = make_problem(*bimatrix_game(rng, rng.randint(1, 6), rng.randint(1, 6), 2))
         assert is_game(problem)
-        assert certify(problem, lemke_howson(problem, Run(Settings())), {}).verdict
+        assert certify(problem, lemke_howson(problem, Run(Settings()))).verdict
     assert not is_game(make_problem([[0, 1], [-1, 0]], [-1, -1]))
 
 

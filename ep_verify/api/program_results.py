@@ -1,0 +1,67 @@
+"""What `ep_verify.solve_qp` returns."""
+
+from enum import StrEnum
+from fractions import Fraction
+from functools import cached_property
+
+from ..model.program_evidence import Conflict, Optimal, Unbounded
+from ..report.numbers import short_vector
+from .certified import Certified, as_fraction, exact_vector
+
+_WITH_MULTIPLIERS = ("optimal", "infeasible")
+
+
+class QpOutcome(StrEnum):
+    """The claim of the certificate. Each member equals its text, such as "optimal"."""
+
+    OPTIMAL = "optimal"
+    INFEASIBLE = "infeasible"
+    UNBOUNDED = "unbounded"
+    NOT_CONVEX = "not-convex"
+
+
+class QpResult(Certified):
+    """A checked answer about a program. Whatever does not belong to its outcome is None.
+
+    The multipliers prove an optimum, or that the program is infeasible. At a minimum they satisfy
+    Px + q + G'z + A'y + z_box = 0, as in qpsolvers; at a maximum, P and q change sign.
+    """
+
+    x = exact_vector("x", "The optimum, or the start of the ray.", "optimal", "unbounded")
+    z = exact_vector("multipliers.z", "The multipliers of Gx <= h.", *_WITH_MULTIPLIERS)
+    y = exact_vector("multipliers.y", "The multipliers of Ax = b.", *_WITH_MULTIPLIERS)
+    z_lb = exact_vector("multipliers.z_lb", "The multipliers of x >= lb.", *_WITH_MULTIPLIERS)
+    z_ub = exact_vector("multipliers.z_ub", "The multipliers of x <= ub.", *_WITH_MULTIPLIERS)
+    ray = exact_vector("ray", "The direction of endless improvement.", "unbounded")
+    witness = exact_vector("x", "Where the objective curves the wrong way.", "not-convex")
+
+    @property
+    def outcome(self) -> QpOutcome:
+        return QpOutcome(self._evidence.claim)
+
+    @property
+    def objective(self) -> Fraction | None:
+        """The optimal value, with the constant."""
+        return (
+            as_fraction(self._evidence.objective) if isinstance(self._evidence, Optimal) else None
+        )
+
+    @cached_property
+    def z_box(self) -> list[Fraction] | None:
+        """z_ub - z_lb."""
+        if self.z_lb is None or self.z_ub is None:
+            return None
+        return [upper - lower for lower, upper in zip(self.z_lb, self.z_ub)]
+
+    def __repr__(self) -> str:
+        found = self._evidence
+        if isinstance(found, Optimal):
+            value = short_vector([found.objective])[1:-1]
+            detail = f"objective = {value}, x = {short_vector(found.x)}"
+        elif isinstance(found, Conflict):
+            detail = f"{sum(map(bool, found.numbers()))} of the constraints conflict"
+        elif isinstance(found, Unbounded):
+            detail = f"x = {short_vector(found.x)}, ray = {short_vector(found.ray)}"
+        else:
+            detail = f"witness = {short_vector(found.x)}"
+        return f"<QpResult {self.outcome}: {detail}>"

@@ -1,0 +1,27 @@
+"""What a solve did. Unlike a live run, it can be sent to another process."""
+
+from dataclasses import dataclass, field
+
+from ..errors import LimitReached, OutOfTime
+from ..exact.rationals import ZERO, Rational
+from .settings import Settings
+
+
+@dataclass
+class Record:
+    settings: Settings
+    stage: str  # the stage at work, and in the end the one that answered
+    iterations: int = 0
+    newton_solves: int = 0
+    pivots: int = 0
+    nodes: int = 0
+    longest_bits: int = 0
+    last_mu: Rational | None = None  # x's/n at the last interior-point iterate
+    largest_kappa: Rational = ZERO
+    floats_used: bool = False
+    limit: LimitReached | None = None  # what cut the run short, so that its best so far answered
+    notes: list[str] = field(default_factory=list)  # sentences for the summary
+
+    @property
+    def timed_out(self) -> bool:
+        return isinstance(self.limit, OutOfTime)

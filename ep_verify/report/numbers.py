@@ -1,0 +1,54 @@
+"""Numbers for people: exact where a reader could use them, and shortened otherwise."""
+
+from collections.abc import Sequence
+
+from gmpy2 import mpq
+
+from ..exact.rationals import Rational, Vector, decimal_text, encoding_size
+from ..text import counted
+
+_LONGEST_BITS = 200
+
+
+def number(value: Rational, digits: int = 10, longest_bits: int = _LONGEST_BITS) -> str:
+    """The number itself, or its leading digits behind a ~."""
+    if encoding_size([value]) <= longest_bits:
+        return str(mpq(value))
+    return f"~{decimal_text(value, digits)}"
+
+
+def exact_and_decimal(value: Rational, digits: int = 10) -> str:
+    """Such as `21/11 ~ 1.909090909`. A long numerator or denominator shows its ends."""
+    exact, decimals = str(value), decimal_text(value, digits)
+    if value.denominator == 1 and abs(value) < 10**digits:
+        return exact
+    shown = (
+        part if len(part) <= 24 else f"{part[:6]}...{part[-6:]} ({len(part.lstrip('-'))} digits)"
+        for part in exact.split("/")
+    )
+    return f"{'/'.join(shown)} {'=' if mpq(decimals) == value else '~'} {decimals}"
+
+
+def as_typed(value: Rational) -> str:
+    """A number of the input, as it was most likely written."""
+    decimals = decimal_text(value, 15)
+    return decimals if value.denominator != 1 and mpq(decimals) == value else number(value, 15, 100)
+
+
+def short_vector(values: Vector) -> str:
+    shown = [number(v, 6, 65) for v in values[:6]]
+    return "(" + ", ".join(shown) + (f", ... {len(values)} entries)" if values[6:] else ")")
+
+
+def index_set(indices: Sequence[int], most: int = 12) -> str:
+    if len(indices) <= most:
+        return "{" + ", ".join(map(str, indices)) + "}"
+    return "{" + ", ".join(map(str, indices[: most // 2 - 1])) + f", ...}} ({len(indices)})"
+
+
+def value_lines(rows: Sequence[tuple[str, Rational]], most: int, sign: str = "  ") -> list[str]:
+    """The first of some labelled values, one to a line."""
+    width = max((len(label) for label, _ in rows[:most]), default=0)
+    lines = [f"  {label:<{width}}{sign}{exact_and_decimal(v)}" for label, v in rows[:most]]
+    rest = counted(len(rows) - most, "more entry")
+    return lines + [f"  ... and {rest} in the certificate"] * (len(rows) > most)

@@ -1,0 +1,68 @@
+"""What every summary says, around the lines on its evidence."""
+
+from ...certify.seal import Answer
+from ...errors import OutOfTime
+from ...exact.rationals import decimal_text
+from ...model.lcp_evidence import Solution, Witness
+from ...model.problem import AnyProblem, module_for
+from ...model.record import Record
+from ...text import abridged, counted, noted
+
+# Each has `evidence_lines(answer)`.
+_KINDS = {"lcp": ".lcp", "qp": ".program"}
+
+
+def summary(answer: Answer) -> list[str]:
+    verdict = answer.verdict
+    side = "within" if verdict.polynomial_size else "beyond"
+    return [
+        problem_line(answer.problem),
+        f"Outcome: {verdict.claim}: {verdict.statement}",
+        *module_for(answer.problem, _KINDS, __package__).evidence_lines(answer),
+        _method_line(answer.record),
+        f"Size: problem {verdict.problem_bits} bits, evidence {verdict.evidence_bits} bits, "
+        f"{side} the polynomial bound of {verdict.bound_bits}",
+        *_limit_lines(answer),
+        *noted(*answer.record.notes),
+    ]
+
+
+def problem_line(problem: AnyProblem) -> str:
+    named = "" if problem.name is None else f" {abridged(problem.name, 200)},"
+    return f"Problem:{named} {problem.description}"
+
+
+def claim_line(answer: Answer) -> str:
+    """The whole answer in a few words, for a sweep."""
+    if answer.record.limit is None:
+        return answer.verdict.claim
+    limit = "the time limit" if answer.record.timed_out else "a limit on size"
+    return f"{answer.verdict.claim} (at {limit}; {_consequence_of_limit(answer)})"
+
+
+def _method_line(run: Record) -> str:
+    counts = {"iteration": run.iterations, "pivot": run.pivots, "search node": run.nodes}
+    work = [counted(count, noun) for noun, count in counts.items() if count]
+    if run.largest_kappa:
+        work.append(f"largest kappa seen {decimal_text(run.largest_kappa)}")
+    work.append("floats proposed, rationals decided" if run.floats_used else "no floats")
+    stage = f", answered by the stage {run.stage}" if run.settings.method == "auto" else ""
+    return f"Method: {run.settings.method}{stage} ({'; '.join(work)})"
+
+
+def _limit_lines(answer: Answer) -> list[str]:
+    limit = answer.record.limit
+    cause = f"A limit on size was reached: {limit}"
+    if isinstance(limit, OutOfTime):
+        detail = f": {limit.detail}" if limit.detail else ""
+        cause = f"The time limit of {limit.seconds:g} s ended the run{detail}"
+    consequence = _consequence_of_limit(answer)
+    return [] if limit is None else [f"{cause}. {consequence[0].upper()}{consequence[1:]}."]
+
+
+def _consequence_of_limit(answer: Answer) -> str:
+    if isinstance(answer.evidence, Witness):
+        return "this is the strongest witness found, and solvability is still open"
+    if isinstance(answer.evidence, Solution) and answer.evidence.partition is None:
+        return "the solution stands, but its partition was not worked out"
+    return "the proof stands, but a stronger or simpler one may exist"
