@@ -25,5 +25,10 @@ class OutOfTime(LimitReached):
         return f"{cause}: {self.detail}" if self.detail else cause
 
 
+class OutOfMemory(LimitReached):
+    def __str__(self) -> str:
+        return "there is not enough memory"
+
+
 class InternalError(EpVerifyError):
     """The solver broke one of its own guarantees. No certificate was produced."""

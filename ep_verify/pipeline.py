@@ -1,7 +1,8 @@
 """The one road from a problem of any kind to a checked answer."""
 
 from .certify.seal import Answer, seal
-from .errors import LimitReached
+from .errors import LimitReached, OutOfMemory
+from .exact.meter import metered
 from .methods.run import Run
 from .model.problem import AnyProblem, module_for
 
@@ -12,9 +13,12 @@ _ROUTES = {"lcp": ".routes.lcp.route", "qp": ".routes.program.route"}
 def solve(problem: AnyProblem, run: Run) -> Answer:
     route = module_for(problem, _ROUTES, __package__)
     try:
-        evidence = route.decide(problem, run)
-    except LimitReached as limit:
+        with metered(run.require_time):
+            evidence = route.decide(problem, run)
+    except (LimitReached, MemoryError) as limit:
         if run.best is None:
             raise
-        run.limit, (evidence, run.stage) = limit, run.best
+        run.limit = limit if isinstance(limit, LimitReached) else OutOfMemory()
+        evidence, run.stage = run.best
+    run.supervisor.finished()
     return seal(problem, evidence, run.record())

@@ -5,7 +5,8 @@ import re
 from collections.abc import Collection, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from itertools import islice
+from typing import Any, BinaryIO
 
 MAX_BYTES = 2**28
 MAX_DIGITS = 500_000
@@ -34,9 +35,14 @@ def require(condition: bool, failure: str) -> None:
 def read_file(path: str) -> bytes:
     try:
         with open(path, "rb") as file:
-            return file.read(MAX_BYTES + 1)
+            return read_limited(file)
     except OSError as error:
         raise Unreadable(error.strerror) from None
+
+
+def read_limited(file: BinaryIO) -> bytes:
+    """All of a file, or enough to show that it is too long. One large read would reserve it all."""
+    return b"".join(islice(iter(lambda: file.read(2**20), b""), MAX_BYTES // 2**20 + 1))
 
 
 def parse(data: bytes) -> Any:

@@ -101,7 +101,7 @@ def _entries(
     if jobs == 1 or len(files) < 2 or STANDARD_STREAM in files:
         yield from map(entry_of, files)
         return
-    from ..jobs.worker import in_processes
+    from ..jobs.supervisor import in_processes
 
     ended, turn = {}, 0
     for path, entry in in_processes(entry_of, zip(files, files), jobs):

@@ -16,13 +16,13 @@ _REDRAW_SECONDS = 0.1
 
 
 @contextmanager
-def watching(trace_path: str | None) -> Iterator[Callable[[Step], None] | None]:
-    """Yield the observer of a run, or None where nobody watches."""
+def watching(trace_path: str | None) -> Iterator[Callable[[Step | str | None], None] | None]:
+    """Yield the listener to the steps and stages of a run, or None where nobody watches."""
     line = _ProgressLine() if sys.stderr.isatty() else None
     trace = None if trace_path is None else _Trace(trace_path)
     watchers = [watcher for watcher in (line, trace) if watcher is not None]
 
-    def observe(step: Step) -> None:
+    def observe(step: Step | str | None) -> None:
         for watcher in watchers:
             watcher.observe(step)
 
@@ -35,18 +35,24 @@ def watching(trace_path: str | None) -> Iterator[Callable[[Step], None] | None]:
 
 class _ProgressLine:
     def __init__(self) -> None:
-        self._due = time.monotonic() + _QUIET_SECONDS
+        self._began = time.monotonic()
+        self._due = self._began + _QUIET_SECONDS
         self._length = 0
+        self._latest: Step | str = "reading"
 
-    def observe(self, step: Step) -> None:
-        if time.monotonic() < self._due:
+    def observe(self, step: Step | str | None) -> None:
+        self._latest = step = step or self._latest
+        now = time.monotonic()
+        if now < self._due:
             return
-        self._due = time.monotonic() + _REDRAW_SECONDS
-        if step.gap is None:
+        self._due = now + _REDRAW_SECONDS
+        if isinstance(step, str):
+            self._draw(f"{step}: {now - self._began:.0f} s")
+        elif step.gap is None:
             self._draw(f"{step.stage}: step {step.iteration}")
-            return
-        figures = f"gap {decimal_text(step.gap, 3)}, kappa {decimal_text(step.kappa, 3)}"
-        self._draw(f"{step.stage}: iteration {step.iteration}, {figures}, {step.bits} bits")
+        else:
+            figures = f"gap {decimal_text(step.gap, 3)}, kappa {decimal_text(step.kappa, 3)}"
+            self._draw(f"{step.stage}: iteration {step.iteration}, {figures}, {step.bits} bits")
 
     def close(self) -> None:
         if self._length:
@@ -69,8 +75,8 @@ class _Trace:
         with self._writing():
             self._file = open(path, "wb", buffering=0)  # noqa: SIM115
 
-    def observe(self, step: Step) -> None:
-        if step.gap is None:
+    def observe(self, step: Step | str | None) -> None:
+        if not isinstance(step, Step) or step.gap is None:
             return
         record = {
             "iteration": step.iteration,

@@ -9,7 +9,7 @@ from ..jobs.cluster import on_cluster
 from ..jobs.exit_codes import SUCCESS
 from ..jobs.plan import plan
 from ..jobs.sweep import Mapper, sweep
-from ..jobs.worker import in_processes
+from ..jobs.task import perform, supervised
 from ..model.settings import Settings
 from ..text import counted, noted
 from .common import say
@@ -26,22 +26,22 @@ def solve_many(
 ) -> int:
     """Print a line for each problem as it ends, then a total. Return the exit code."""
     targets = plan(paths, out_dir, [read_options.q_path, covering])
-    mapper: Mapper = partial(in_processes, jobs=min(jobs, len(targets)))
+    mapper: Mapper = partial(supervised, jobs=min(jobs, len(targets)))
     if scheduler is not None:
-        mapper = partial(on_cluster, address=scheduler)
+        mapper = partial(on_cluster, perform, address=scheduler)
     tally: Counter[str] = Counter()
     failures = set()
     for path, ending in sweep(targets, read_options, settings, covering, mapper):
+        notes = [f"  {note}" for note in noted(*ending.notes)]
         if ending.code != SUCCESS:
             failures.add(ending.code)
             tally["failed"] += 1
             say(f"{path}: {ending.text.replace(f'Error: {path}: ', 'Error: ', 1)}", err=True)
         elif ending.certificate is None:
             tally["skipped"] += 1
-            say(f"{path}: skipped: {targets[path]} already proves {ending.text}")
+            say(f"{path}: skipped: {targets[path]} already proves {ending.text}", *notes)
         else:
             tally["certified"] += 1
-            notes = (f"  {note}" for note in noted(*ending.notes))
             say(f"{path}: {ending.text} -> {targets[path]}", *notes)
     counts = ", ".join(f"{tally[kind]} {kind}" for kind in ("certified", "skipped", "failed"))
     say(f"{counted(len(targets), 'problem')}: {counts}")

@@ -1,11 +1,13 @@
 """`epverify solve` with one problem."""
 
+from dataclasses import replace
+
 from ..errors import InputError
 from ..formats.options import STANDARD_STREAM, ReadOptions
 from ..formats.output import require_writable
 from ..formats.problems import ProblemFiles
 from ..formats.source import Source, certificate_name
-from ..jobs.task import Task, perform
+from ..jobs.task import Task, supervised
 from ..model.settings import Settings
 from ..text import noted
 from .common import say, write_output
@@ -33,8 +35,10 @@ def solve_one(
         require_writable(trace, [*files.paths, guess, covering, output])
     vectors = (None if name is None else Source.read(name) for name in (covering, guess))
     task = Task(files, read_options, settings, next(vectors), next(vectors))
-    with watching(trace) as observer:
-        ending = perform(task, observer)
+    with watching(trace) as listener:
+        ((_, ending),) = supervised([(path, replace(task, watched=bool(listener)))], 1, listener)
+    if isinstance(ending, Exception):
+        raise ending
     if ending.certificate is None:
         say(ending.text, err=True)
         return ending.code

@@ -7,6 +7,7 @@ from flint import fmpz_mat, nmod_mat
 from gmpy2 import mpq, next_prime
 
 from .matrix import Matrix
+from .meter import charge, paced
 from .rationals import ONE, ZERO, Vector, over_one_denominator, scattered
 
 
@@ -46,6 +47,7 @@ class DenseSystem:
         free = sorted(set(range(self.A.width)) - set(self.columns))
         integers, count = self.A.integer_form[0], 1
         while free:
+            charge()
             batch, free, count = free[:count], free[count:], 8 * count
             sides = integers.submatrix(self.rows, batch).flint
             solved = self._square.solve(sides) if self.rows else sides
@@ -70,7 +72,7 @@ def _solved(square: Any, target: Vector) -> Vector:
         return [ZERO] * len(target)
     integers, common = over_one_denominator(target)
     solved = square.solve(fmpz_mat(len(target), 1, list(map(int, integers))))
-    return [mpq(int(value.p), int(value.q)) / common for value in solved.entries()]
+    return [mpq(int(value.p), int(value.q)) / common for value in paced(solved.entries())]
 
 
 def rank_profile(A: Matrix) -> tuple[list[int], list[int]]:
@@ -79,6 +81,7 @@ def rank_profile(A: Matrix) -> tuple[list[int], list[int]]:
         return [], []
     prime = 2**31 - 1
     while True:
+        charge(A.height * A.width * min(A.height, A.width) / 5000)
         residues = nmod_mat(A.flint, prime)
         columns = _pivot_columns(residues)
         square = len(columns) == A.height

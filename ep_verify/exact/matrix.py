@@ -8,6 +8,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from .meter import charge, paced
 from .rationals import (
     ZERO,
     Integer,
@@ -24,6 +25,7 @@ Row = tuple[Sequence[int], Sequence[Rational]]
 
 # Below this many stored entries, converting a vector for FLINT costs more than it saves.
 _FLINT_PRODUCT_ENTRIES = 150
+_PACED_FROM = 32
 
 
 class Matrix:
@@ -64,6 +66,9 @@ class Matrix:
             if row != other_row and (a := self.nonzeros_of(i)) != (b := other.nonzeros_of(i)):
                 return i, min(j for j in a | b if a.get(j) != b.get(j))
         return None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Matrix, (self.rows, self.width)  # without the caches, as FLINT's cannot be pickled
 
     def __repr__(self) -> str:
         return f"<Matrix {self.height} by {self.width}>"
@@ -111,7 +116,7 @@ class Matrix:
 
     def entries(self) -> Iterator[tuple[int, int, Rational]]:
         """The non-zero entries, by rows."""
-        for i, (columns, values) in enumerate(self.rows):
+        for i, (columns, values) in enumerate(paced(self.rows)):
             for j, value in zip(columns, values):
                 if value:
                     yield i, j, value
@@ -161,7 +166,7 @@ class Matrix:
             return self._of_my_entries(Matrix(self.rows, self.width)), [1] * self.height
         rows: list[Row] = []
         scales = []
-        for columns, values in self.rows:
+        for columns, values in paced(self.rows):
             if set(map(type, values)) <= {int}:
                 integers, scale = values, 1
             else:
@@ -178,6 +183,7 @@ class Matrix:
 
         if not self.height or not self.width:
             return fmpz_mat(self.height, self.width)
+        charge(self.height * self.width / 10)
         return fmpz_mat(self.integer_form[0].dense_rows())
 
     @cached_property
@@ -188,10 +194,12 @@ class Matrix:
     def times(self, vector: Sequence[Rational]) -> Vector:
         if self.stored < _FLINT_PRODUCT_ENTRIES or not self.stored_densely:
             at = vector.__getitem__
-            return [sum(map(mul, values, map(at, columns)), ZERO) for columns, values in self.rows]
+            rows = self.rows if self.height < _PACED_FROM else paced(self.rows)
+            return [sum(map(mul, values, map(at, columns)), ZERO) for columns, values in rows]
         integers, common = over_one_denominator(vector)
         totals = self._integer_product(list(map(int, integers)))
-        return [mpq(total, scale * common) for total, scale in zip(totals, self.integer_form[1])]
+        scaled = paced(zip(totals, self.integer_form[1]))
+        return [mpq(total, scale * common) for total, scale in scaled]
 
     def _integer_product(self, vector: list[int]) -> Iterable[Integer]:
         support = list(filter(None, vector))
@@ -199,7 +207,7 @@ class Matrix:
         self._product_work += len(support) + sum(map(int.bit_length, support)) // 200
         if self._product_work < 2 * self.width and "flint" not in self.__dict__:
             rows = self.integer_form[0].dense_rows()
-            return [sum(map(mul, compress(row, vector), support)) for row in rows]
+            return [sum(map(mul, compress(row, vector), support)) for row in paced(rows)]
         from flint import fmpz_mat
 
         return map(int, (self.flint * fmpz_mat(self.width, 1, vector)).entries())

@@ -6,8 +6,10 @@ from operator import mul
 
 from gmpy2 import mpq
 
+from ..errors import LimitReached
 from .dense import DenseSystem
 from .matrix import Matrix
+from .meter import charge, paced
 from .rationals import ONE, ZERO, Rational, Vector, encoding_size, scattered
 
 # Smaller systems go straight to FLINT, however sparse they are.
@@ -20,6 +22,7 @@ _BITS_PER_UPDATE = 100
 # The long entries of an eliminated core have far shorter minors than random ones would, and
 # FLINT's lifting stops as soon as it has the solution.
 _CORE_DISCOUNT = 20
+_MAX_CORE_CELLS = 40_000_000
 
 
 def solve_work(size: int, bits: int) -> float:
@@ -90,7 +93,7 @@ class LinearSystem:
             y = scattered(len(b), self._rows, core)
         else:
             return None
-        for i, _, _, updates in reversed(self._pivots):
+        for i, _, _, updates in paced(reversed(self._pivots)):
             y[i] -= sum((factor * y[other] for other, factor in updates if y[other]), ZERO)
         return y
 
@@ -98,14 +101,14 @@ class LinearSystem:
         """Complete x from the core's solution, by the sparse pivots in reverse."""
         for j, value in zip(self._columns, core):
             x[j] = value
-        for i, j, row, _ in reversed(self._pivots):  # x[j] is still 0
+        for i, j, row, _ in paced(reversed(self._pivots)):  # x[j] is still 0
             x[j] = (b[i] - sum(map(mul, row.values(), map(x.__getitem__, row)), ZERO)) / row[j]
         return x
 
     def _eliminated(self, b: Vector) -> Vector:
         """The right-hand side after the row operations of the sparse pivots."""
         b = list(b)
-        for i, _, _, updates in self._pivots:
+        for i, _, _, updates in paced(self._pivots):
             if b[i]:
                 for other, factor in updates:
                     b[other] -= factor * b[i]
@@ -113,7 +116,7 @@ class LinearSystem:
 
     def _eliminate(self) -> Matrix:
         """Pivot by Markowitz's rule while that is cheap, singletons first; return the core."""
-        rows = {i: self._A.nonzeros_of(i) for i in self._rows}
+        rows = {i: self._A.nonzeros_of(i) for i in paced(self._rows)}
         columns: dict[int, set[int]] = {j: set() for j in self._columns}
         for i, row in rows.items():
             for j in row:
@@ -127,9 +130,10 @@ class LinearSystem:
         progress = True
         while progress:  # costs in the heap go stale, so rebuild it until a whole pass is idle
             progress = False
-            heap = [cheapest_in(i) for i, row in rows.items() if row]
+            heap = [cheapest_in(i) for i, row in paced(rows.items()) if row]
             heapq.heapify(heap)
             while heap:
+                charge()
                 listed_cost, i, _ = heapq.heappop(heap)
                 if not rows.get(i):
                     continue
@@ -149,7 +153,11 @@ class LinearSystem:
 
         self._rows = [i for i, row in rows.items() if row]
         self._columns = [j for j, members in columns.items() if members]
-        dense = ([rows[i].get(j, 0) for j in self._columns] for i in self._rows)
+        height, width = len(self._rows), len(self._columns)
+        if height * width > _MAX_CORE_CELLS:
+            raise LimitReached(f"elimination leaves a dense {height} by {width} system, too large")
+        charge(height * width / 10)
+        dense = ([rows[i].get(j, 0) for j in self._columns] for i in paced(self._rows))
         return Matrix.from_rows(dense, len(self._columns))
 
     def _pivot(
@@ -161,7 +169,7 @@ class LinearSystem:
             columns[k].remove(i)
         changed = sorted(columns.pop(j))
         updates = []
-        for other in changed:
+        for other in paced(changed):
             row = rows[other]
             factor = mpq(row.pop(j)) / pivot_row[j]
             updates.append((other, factor))

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from ..checker.reader import read_limited
 from ..errors import InputError
 from . import limits
 from .options import CERTIFICATE_SUFFIX, STANDARD_STREAM
@@ -76,11 +77,11 @@ def read_bytes(path: str) -> bytes:
         if path == STANDARD_STREAM:
             if sys.stdin is None:
                 raise InputError("it is closed")
-            data = sys.stdin.buffer.read(limits.MAX_BYTES + 1)
+            data = read_limited(sys.stdin.buffer)
         else:
             with open(path, "rb") as file:
                 limits.require_size(os.fstat(file.fileno()).st_size)
-                data = file.read(limits.MAX_BYTES + 1)
+                data = read_limited(file)
     except InputError:
         raise
     except (OSError, ValueError) as error:

@@ -1,8 +1,9 @@
 """The exit codes of the commands, and the one line that goes with a failure."""
 
 import os
+import re
 
-from ..errors import InputError, InternalError, LimitReached
+from ..errors import InputError, InternalError, LimitReached, OutOfMemory
 from ..text import abridged, plain
 
 SUCCESS = 0
@@ -17,8 +18,10 @@ def describe_failure(error: Exception) -> tuple[int, str]:
         return BAD_INPUT, f"Error: {plain(str(error))}"
     if isinstance(error, LimitReached):
         return LIMIT_REACHED, f"Stopped: {plain(str(error))}"
-    if isinstance(error, MemoryError):
-        return LIMIT_REACHED, "Stopped: there is not enough memory"
+    if isinstance(error, MemoryError) or (
+        isinstance(error, ImportError | OSError | RuntimeError) and blames_memory(str(error))
+    ):
+        return describe_failure(OutOfMemory())
     if isinstance(error, InternalError):
         return INTERNAL_ERROR, f"Internal error: {plain(str(error))}"
     frame = error.__traceback__
@@ -29,3 +32,8 @@ def describe_failure(error: Exception) -> tuple[int, str]:
         place = f" at {os.path.basename(frame.tb_frame.f_code.co_filename)}:{frame.tb_lineno}"
     cause = f"{type(error).__name__}{place}: {abridged(str(error), 300)}"
     return INTERNAL_ERROR, f"Internal error: {cause}"
+
+
+def blames_memory(message: str) -> bool:
+    """Whether GMP, FLINT, BLAS, Rust or the system's loader says that it found no room."""
+    return bool(re.search("alloc|out of memory|failed to map|pthread_create", message, re.I))

@@ -13,10 +13,10 @@ from ..formats.problems import ProblemFiles
 from ..formats.source import Source, read_bytes
 from ..model.settings import Settings
 from .exit_codes import describe_failure
-from .task import Ending, Task, perform
+from .task import Ending, Task
 
-# Applies a function to each (key, argument), and yields (key, result or exception) as they end.
-Mapper = Callable[[Callable[[Any], Any], Iterable[tuple[str, Any]]], Iterator[tuple[str, Any]]]
+# Performs each (key, task), and yields (key, ending or exception) as they end.
+Mapper = Callable[[Iterable[tuple[str, Task]]], Iterator[tuple[str, Any]]]
 
 
 def sweep(
@@ -40,9 +40,14 @@ def sweep(
             except InputError as error:
                 unread.append((path, Ending(*describe_failure(error))))
             else:
-                yield path, Task(files, read_options, settings, covering, None, _earlier(target))
+                yield (
+                    path,
+                    Task(
+                        files, read_options, settings, covering, None, _earlier(target), resume=True
+                    ),
+                )
 
-    for path, ending in mapper(perform, tasks()):
+    for path, ending in mapper(tasks()):
         if isinstance(ending, Exception):
             ending = Ending(*describe_failure(ending))
         elif ending.certificate is not None:

@@ -1,94 +1,145 @@
-"""Local worker processes.
+"""A worker process. It ends with its parent, even inside a native call."""
 
-The standard pools fail or hang as a whole when one worker dies, and their workers outlive a
-killed parent. Here a death costs one task, and each worker ends with its parent.
-"""
-
-import multiprocessing
 import os
 import signal
+import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
-from multiprocessing import resource_tracker
-from multiprocessing.connection import wait
-from typing import Any
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.connection import Pipe
+from typing import Any, NamedTuple
 
-from ..errors import InternalError
+from ..errors import InternalError, OutOfMemory
+from .exit_codes import blames_memory
 
+_PR_SET_PDEATHSIG = 1  # from linux/prctl.h
 
-def in_processes(
-    function: Callable[[Any], Any], tasks: Iterable[tuple[str, Any]], jobs: int
-) -> Iterator[tuple[str, Any]]:
-    """Yield (key, result) as tasks end. Where a worker dies, the result is an `InternalError`."""
-    waiting = iter(tasks)
-    idle: list[_Worker] = []
-    busy: dict[Any, tuple[_Worker, str]] = {}
-    try:
-        while True:
-            while len(busy) < jobs and (task := next(waiting, None)) is not None:
-                worker = idle.pop() if idle else _Worker(function, shared_cores=jobs > 1)
-                busy[worker.pipe] = worker, task[0]
-                with suppress(OSError):  # a dead worker shows when its answer is read
-                    worker.pipe.send(task[1])
-            if not busy:
-                return
-            for pipe in wait(list(busy)):
-                worker, key = busy[pipe]
-                try:
-                    result = worker.pipe.recv()
-                    idle.append(worker)
-                except (EOFError, OSError):
-                    result = InternalError(f"the worker died with exit status {worker.stop()}")
-                del busy[pipe]
-                yield key, result
-    finally:
-        for worker in [*idle, *(worker for worker, _ in busy.values())]:
-            worker.stop()
+_to_parent: Any = None
 
 
-class _Worker:
-    def __init__(self, function: Callable[[Any], Any], shared_cores: bool) -> None:
-        context = multiprocessing.get_context("spawn")
-        self.pipe, far_end = context.Pipe()
-        arguments = function, far_end, shared_cores
-        self._process = context.Process(target=_serve, args=arguments, daemon=True)
-        with _ctrl_c_blocked():
-            self._process.start()
+class Returned(NamedTuple):
+    """The last message about a task."""
+
+    value: Any
+
+
+def tell_parent(message: Any) -> None:
+    """Outside a worker this does nothing."""
+    if _to_parent is not None:
+        _to_parent.send(message)
+
+
+class Worker:
+    """Applies a function to its first argument, and then to each that is sent down its pipe."""
+
+    def __init__(self, function: Callable[[Any], Any], first: Any, shared_cores: bool) -> None:
+        self.pipe, far_end = Pipe()
+        self._status: int | None = None
+        self._last_words = ""
+        start = self._fork if hasattr(os, "fork") else self._spawn
+        start(function, first, far_end, shared_cores)
         far_end.close()
 
-    def stop(self) -> int | None:
-        self._process.kill()
-        self._process.join()
-        self.pipe.close()
-        return self._process.exitcode
+    def stop(self) -> None:
+        if self._status is None:
+            self._status = self._end()
+            self.pipe.close()
+
+    def cause_of_death(self) -> Exception:
+        self.stop()
+        if blames_memory(self._last_words):
+            return OutOfMemory()
+        cause = f"the worker died with exit status {self._status}"
+        if self._status == -9:
+            cause += "; it was killed, perhaps by the system for want of memory"
+        return InternalError(f"{cause}: {self._last_words}" if self._last_words else cause)
+
+    def _fork(self, *arguments: Any) -> None:
+        """A copy of this process starts in a millisecond, with its modules and the first task."""
+        parent, (heard, spoken) = os.getpid(), os.pipe()
+        os.set_blocking(heard, False)
+        os.set_blocking(spoken, False)  # a talkative library must not stall
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            if (pid := os.fork()) == 0:
+                try:
+                    self.pipe.close()
+                    os.dup2(spoken, 1)  # GMP and FLINT print why they abort
+                    os.dup2(spoken, 2)
+                    _end_with(parent)
+                    _serve(*arguments)
+                finally:
+                    os._exit(1)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+            os.close(spoken)
+
+        def end() -> int:
+            os.kill(pid, signal.SIGKILL)
+            status = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+            with open(heard, "rb", buffering=0) as file:
+                words = (file.read(2**16) or b"").decode(errors="replace")
+            self._last_words = " ".join(words.split())[-300:]
+            return status
+
+        self._end = end
+
+    def _spawn(self, *arguments: Any) -> None:
+        import multiprocessing
+
+        process = multiprocessing.Process(target=_serve_spawned, args=arguments, daemon=True)
+        process.start()
+
+        def end() -> int:
+            process.kill()
+            process.join()
+            return process.exitcode or 0
+
+        self._end = end
 
 
-@contextmanager
-def _ctrl_c_blocked() -> Iterator[None]:
-    """A child inherits the block, so Ctrl-C cannot raise in it while it imports its modules."""
-    if not hasattr(signal, "pthread_sigmask"):
-        yield
-        return
-    resource_tracker.ensure_running()  # its start would lift the block
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-def _serve(function: Callable[[Any], Any], pipe: Any, shared_cores: bool) -> None:
+def _serve(function: Callable[[Any], Any], argument: Any, pipe: Any, shared_cores: bool) -> None:
+    global _to_parent
+    _to_parent = pipe
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
     if shared_cores:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    threading.Thread(target=_end_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         while True:
-            pipe.send(function(pipe.recv()))
+            try:
+                pipe.send(Returned(function(argument)))
+            except MemoryError:
+                pipe.send(Returned(OutOfMemory()))
+            argument = pipe.recv()
 
 
-def _end_with_parent() -> None:
-    if (parent := multiprocessing.parent_process()) is not None:
-        parent.join()
+def _serve_spawned(*arguments: Any) -> None:
+    from multiprocessing import parent_process
+
+    if (parent := parent_process()) is not None:
+        _exit_after(parent.join)
+    _serve(*arguments)
+
+
+def _end_with(parent: int) -> None:
+    if sys.platform == "linux":  # a thread could not act while FLINT holds Python's lock
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
+        if os.getppid() != parent:
+            os._exit(1)
+        return
+
+    def orphaned() -> None:
+        while os.getppid() == parent:
+            threading.Event().wait(0.2)
+
+    _exit_after(orphaned)
+
+
+def _exit_after(wait: Callable[[], object]) -> None:
+    def exit_then() -> None:
+        wait()
         os._exit(1)
+
+    threading.Thread(target=exit_then, daemon=True).start()

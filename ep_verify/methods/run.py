@@ -19,6 +19,8 @@ MAX_DENSE_CELLS = 40_000_000
 _DOUBT = 4
 # With less than this left, a step that is not begun is no news.
 _NEGLIGIBLE_SECONDS = 0.25
+# The claims that leave the problem open, the weakest first.
+_WEAK_CLAIMS = ("not-p-star-kappa", "not-sufficient", "not-p0")
 
 
 @dataclass(frozen=True)
@@ -32,12 +34,28 @@ class Step:
     bits: int | None = None  # the longest numerator or denominator in the iterate
 
 
+class Supervisor:
+    """Whoever may stop a run from outside. This one never does, and so needs to know nothing."""
+
+    def stage_begun(self, stage: str) -> None: ...
+
+    def kept(self, evidence: AnyEvidence, record: Record) -> None: ...
+
+    def finished(self) -> None: ...
+
+
 class OutOfWork(Exception):
     """A stage has used up its share of work."""
 
 
 class Run(Record):
-    def __init__(self, settings: Settings, observer: Callable[[Step], None] | None = None) -> None:
+    def __init__(
+        self,
+        settings: Settings,
+        observer: Callable[[Step], None] | None = None,
+        supervisor: Supervisor | None = None,
+    ) -> None:
+        self.supervisor = supervisor or Supervisor()
         super().__init__(settings, settings.method)
         self.observer = observer
         self.strongest_witness: Witness | None = None
@@ -49,6 +67,7 @@ class Run(Record):
 
     def enter(self, stage: str) -> None:
         self.stage = stage
+        self.supervisor.stage_begun(stage)
 
     def record(self) -> Record:
         return Record(*(getattr(self, field.name) for field in fields(Record)))
@@ -115,8 +134,9 @@ class Run(Record):
         for lift in reversed(self._lifts):
             if (evidence := lift(evidence)) is None:
                 return
-        if self.best is None or _strength(evidence) >= _strength(self.best[0]):
+        if self.best is None or _rank(evidence) >= _rank(self.best[0]):
             self.best = evidence, stage or self.stage
+            self.supervisor.kept(evidence, replace(self.record(), stage=self.best[1]))
 
     def remember(self, witness: Witness) -> None:
         """Note the strongest witness, which `auto` gives as its answer of last resort."""
@@ -126,8 +146,11 @@ class Run(Record):
                 self.keep(witness)
 
 
-def _strength(evidence: AnyEvidence) -> tuple[float, Rational]:
-    if not isinstance(evidence, Witness):
-        return math.inf, ZERO
-    rank = ("not-p-star-kappa", "not-sufficient", "not-p0").index(evidence.claim)
-    return rank, evidence.kappa or ZERO
+def _rank(evidence: AnyEvidence) -> int:
+    return (
+        _WEAK_CLAIMS.index(evidence.claim) if evidence.claim in _WEAK_CLAIMS else len(_WEAK_CLAIMS)
+    )
+
+
+def _strength(witness: Witness) -> tuple[int, Rational]:
+    return _rank(witness), witness.kappa or ZERO

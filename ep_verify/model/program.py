@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from ..checker.arithmetic import SIZE_CONSTANT
 from ..errors import InputError
@@ -53,8 +53,7 @@ class QuadraticProgram:
             if not parts.get(side):
                 parts |= {matrix: Matrix([], n), side: []}
         absent = {"P": Matrix.from_entries(n, n, ()), "lb": [None] * n, "ub": [None] * n}
-        parts = absent | parts
-        return cls(c=c, **parts)
+        return cls(c=c, **cast(dict[str, Any], absent | parts))
 
     def __post_init__(self) -> None:
         n = self.n

@@ -10,8 +10,8 @@ from ep_verify import InternalError, check
 from ep_verify.formats import ReadOptions
 from ep_verify.jobs.cluster import on_cluster
 from ep_verify.jobs.plan import plan
+from ep_verify.jobs.supervisor import in_processes
 from ep_verify.jobs.sweep import sweep
-from ep_verify.jobs.worker import in_processes
 from ep_verify.model.settings import Settings
 
 LEMKE = ("--method", "lemke")
@@ -96,7 +96,7 @@ def test_a_workers_death_costs_one_task():
 
 
 def test_a_lost_task_is_a_failure_without_a_file(save):
-    def losing(_, tasks):
+    def losing(tasks):
         return ((key, InternalError("the worker died")) for key, _ in tasks)
 
     targets = {save("a.csv", "1,1"): "a.cert.json"}

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ...exact.matrix import Matrix, identity, stacked, with_column
+from ...exact.meter import charge
 from ...exact.rationals import ONE, Vector, encoding_size, longest_bits, on_grid, primitive
 from ...model.lcp import Problem, is_farkas_vector
 from ...model.lcp_evidence import Evidence, Infeasible, NoSolution, Solution, Witness
@@ -76,6 +77,7 @@ def _coarsest(vector: Vector, accepts: Callable[[Vector], bool]) -> Vector:
     largest = max(map(abs, best))
 
     def rounded(bits: int) -> Vector:
+        charge()
         return primitive(on_grid([v / largest for v in best], bits))
 
     too_coarse, bits = -1, 0

@@ -6,6 +6,7 @@ Each move makes one more inequality tight, so a walk has at most n moves.
 from gmpy2 import mpq
 
 from ...exact.matrix import Matrix, identity, stacked
+from ...exact.meter import charge
 from ...exact.rationals import ONE, ZERO, Rational, Vector, dot, hadamard, moved, primitive
 from ...exact.systems import LinearSystem
 
@@ -20,6 +21,7 @@ def vertex_with_same_signs(forms: Matrix, v: Vector) -> Vector:
     least = min((abs(value) for value in values if value), default=ONE)
     v = [entry / least for entry in v]
     while True:
+        charge()
         slack = [sign * value - abs(sign) for sign, value in zip(signs, forms.times(v))]
         direction = next(_face(forms, slack).kernel(), None)
         if direction is None:
@@ -49,6 +51,7 @@ def stationary_witness(M: Matrix, dx: Vector, bound: Rational) -> Vector:
         return moved(hadamard(weights, M.times(u)), ONE, M.transposed.times(hadamard(weights, u)))
 
     while True:
+        charge()
         slack = moved(constants, ONE, hadamard(signs, forms.times(v)))
         basis = Matrix.from_rows(_face(forms, slack).kernel(), n)
         hessian = Matrix.from_rows(

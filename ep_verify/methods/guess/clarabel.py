@@ -34,12 +34,14 @@ def proposed(program: QuadraticProgram, second: bool, run: Run) -> Proposal | No
     bounds = len(low) + len(high)
     cones = [clarabel.NonnegativeConeT(bounds + m), clarabel.ZeroConeT(len(sides) - bounds - m)]
     settings = clarabel.DefaultSettings()
-    settings.verbose, settings.time_limit, settings.max_threads = False, run.settings.seconds, 1
+    settings.verbose, settings.max_threads = False, 1
+    settings.time_limit = max(run.seconds_left, 0.0)
     settings.equilibrate_enable = not second
     # Run for as long as it makes progress, and leave infeasibility to the exact auxiliary LPs.
     settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-15
     settings.tol_infeas_abs = settings.tol_infeas_rel = 0
     solution = clarabel.DefaultSolver(H, floats.g, rows, sides, cones, settings).solve()
+    run.spend(0)
     x, s, z = (np.array(values) for values in (solution.x, solution.s, solution.z))
     if "Infeasible" in str(solution.status) or not np.isfinite(np.concatenate([x, s, z])).all():
         return None

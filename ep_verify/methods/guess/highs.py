@@ -27,7 +27,9 @@ def proposed(program: QuadraticProgram, second: bool, run: Run) -> Proposal | No
     floats, options = FloatProgram(program), _SECOND if second else _FIRST
     least = np.where(np.arange(len(floats.d)) < floats.m, -np.inf, floats.d)
     highs = _highs(floats.C, floats.g, (floats.lb, floats.ub), (least, floats.d), options, run)
-    if (found := _optimal_basis(highs)) is None:
+    found = _optimal_basis(highs)
+    run.spend(0)
+    if found is None:
         return None
     columns, rows, solution = found
     v = np.append(solution.col_value, np.negative(solution.row_dual))
@@ -96,7 +98,7 @@ def _highs(
     common = {
         "output_flag": False,
         "solver": "simplex",
-        "time_limit": float(run.settings.seconds),
+        "time_limit": max(run.seconds_left, 0.0),
         "simplex_iteration_limit": 1000 + 100 * (lp.num_col_ + lp.num_row_),
         "small_matrix_value": 1e-12,
     }

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from ...exact.matrix import Matrix
+from ...exact.meter import paced
 from ...exact.rationals import ONE, ZERO, Rational, Vector, hadamard, on_grid, scattered
 from ...model.lcp_evidence import Witness
 
@@ -49,7 +50,7 @@ def sharpened(M: Matrix, dx: Vector) -> Witness | None:
 
 def small_witness(M: Matrix) -> Witness | None:
     """A witness from a principal submatrix of order 1 or 2 that is not sufficient, if any is."""
-    rows = [M.nonzeros_of(i) for i in range(M.height)]
+    rows = [M.nonzeros_of(i) for i in paced(range(M.height))]
     for indices, values, side in _small_candidates(rows):
         dx = scattered(M.height, indices, map(mpq, values))
         if side == "row":

@@ -6,6 +6,7 @@ from copy import copy
 from gmpy2 import mpq, mpz
 
 from ...exact.matrix import Matrix
+from ...exact.meter import paced
 from ...exact.rationals import ZERO, Integer, Vector, hadamard, over_one_denominator, primitive
 from ..run import Run, Step
 
@@ -29,7 +30,7 @@ class Tableau:
         self.det = mpz(1)
         self.basic = list(range(A.width, self.artificial))
         self.nonbasic = list(range(A.width))
-        self.rows = [list(map(mpz, row)) for row in integers.dense_rows()]
+        self.rows = [list(map(mpz, row)) for row in paced(integers.dense_rows())]
         if covering is not None:
             self.nonbasic.append(self.artificial)
             for row, value in zip(self.rows, primitive(hadamard(covering, self.scales))):
@@ -50,7 +51,7 @@ class Tableau:
         self.run.spend(20 + len(self.rows) * len(pivot_row) * (0.2 + 0.015 * words**1.5))
         sign = 1 if pivot_row[c] > 0 else -1
         det = sign * pivot_row[c]
-        for i, row in enumerate(self.rows):
+        for i, row in enumerate(paced(self.rows)):
             factor = sign * row[c]
             if i == r:
                 new = [-sign * v for v in row]

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ...errors import LimitReached
+from ...exact.meter import metered
 from ...exact.rationals import ZERO
 from ...methods.finishing.shrinking import shrink
 from ...methods.interior.predictor_corrector import PredictorCorrector
@@ -22,23 +23,31 @@ Stage = Callable[[Problem, Run], Evidence]
 # Stages start afresh in each round, on a share that grows so fast that little is lost.
 _FIRST_SHARE = 2e5
 _SHARE_GROWTH = 5
+_SMALL_MINORS = "small-minors"
 
 
 def auto(problem: Problem, run: Run) -> Evidence:
     try:
         if evidence := _quick_stages(problem, run):
             return evidence
+        if witness := small_witness(problem.M):  # a run that is killed gets no last resort
+            run.keep(witness, _SMALL_MINORS)
         if run.settings.kappa is not None:  # the EP theorem's promise: polynomial time
             run.enter(PredictorCorrector.name)
             return _interior(problem, run)
         return _exact_stages(problem, run)
     except LimitReached:
-        run.enter("small-minors")
-        if witness := small_witness(problem.M):
-            run.remember(witness)
-        if run.strongest_witness and run.settings.settles_for(run.strongest_witness):
-            run.keep(shrink(problem, run.strongest_witness), run.witness_stage)
+        with metered(None):
+            _last_resort(problem, run)
         raise
+
+
+def _last_resort(problem: Problem, run: Run) -> None:
+    run.enter(_SMALL_MINORS)
+    if witness := small_witness(problem.M):
+        run.remember(witness)
+    if run.strongest_witness and run.settings.settles_for(run.strongest_witness):
+        run.keep(shrink(problem, run.strongest_witness), run.witness_stage)
 
 
 def _quick_stages(problem: Problem, run: Run) -> Evidence | None:

@@ -1,5 +1,6 @@
 """From a problem to evidence that is finished and short, by any method."""
 
+from ...exact.meter import metered
 from ...methods.finishing.finishing import finish
 from ...methods.finishing.shrinking import shrink
 from ...methods.interior.registry import method_named
@@ -8,7 +9,7 @@ from ...methods.pivoting.search import search
 from ...methods.rounding.witnesses import small_witness
 from ...methods.run import Run
 from ...model.lcp import Problem, covering_vector
-from ...model.lcp_evidence import Evidence, Partition, Solution
+from ...model.lcp_evidence import Evidence, NoSolution, Partition, Solution
 from ...model.settings import INTERIOR_METHODS
 from .auto import auto
 from .path_following import given_start, solve_interior
@@ -28,6 +29,8 @@ def decide(problem: Problem, run: Run) -> Evidence:
         evidence = {"auto": auto, "lemke": lemke, "search": search}[method](problem, run)
     if isinstance(evidence, Solution):
         evidence = _finished(problem, evidence, run)
+    elif not isinstance(evidence, NoSolution):
+        run.keep(evidence)  # shrinking it may take long
     return shrink(problem, evidence)
 
 
@@ -39,7 +42,9 @@ def _finished(problem: Problem, solution: Solution, run: Run) -> Solution:
         run.enter("the finishing step")
         solution = finish(problem, solution, run)
         run.enter(stage)
-    if solution.tangent is not None and _plainly_not_sufficient(problem, run):
+    with metered(None):
+        hopeless = solution.tangent is not None and _plainly_not_sufficient(problem, run)
+    if hopeless:
         return Solution(solution.x, solution.s)  # "if M is sufficient" would say nothing
     return solution
 

@@ -1,0 +1,38 @@
+"""The worker's side of the time limit: what its parent must know to stop it and lose nothing."""
+
+import math
+import pickle
+from time import monotonic
+
+from ..errors import OutOfTime
+from ..methods.run import Supervisor
+from ..model.problem import AnyEvidence
+from ..model.record import Record
+from .supervisor import Alarm, Bequest
+from .worker import tell_parent
+
+# A run that sees the limit itself ends better, so it gets this long to do so.
+_GRACE_SECONDS = 0.6
+
+
+class Parent(Supervisor):
+    def __init__(self, seconds: float, watched: bool) -> None:
+        self._seconds, self._watched = seconds, watched
+        self._deadline = monotonic() + seconds + _GRACE_SECONDS
+        self._set_alarm("")
+
+    def stage_begun(self, stage: str) -> None:
+        self._set_alarm(f"{stage} was stopped in the middle of a step")
+        if self._watched:
+            tell_parent(stage)
+
+    def kept(self, evidence: AnyEvidence, record: Record) -> None:
+        tell_parent(Bequest(pickle.dumps((evidence, record))))
+
+    def finished(self) -> None:
+        tell_parent(Alarm(math.inf))  # an answer in hand is always checked and written
+        if self._watched:
+            tell_parent("checking")
+
+    def _set_alarm(self, detail: str) -> None:
+        tell_parent(Alarm(self._deadline - monotonic(), OutOfTime(self._seconds, detail)))
