@@ -3,14 +3,36 @@
 import json
 
 from ep_verify import checker
+from ep_verify.checker import arithmetic, convexity, lcp, qp, witnesses
 
 
 def certificate(claim, M, q, **evidence):
     return {"format": "epverify/1", "claim": claim, "problem": {"M": M, "q": q}, **evidence}
 
 
-def verdict_on(document):
-    return checker.verify(checker.parse(json.dumps(document).encode()))
+def verdict_on(document, tolerance=None):
+    return checker.verify(checker.parse(json.dumps(document).encode()), tolerance)
+
+
+def failed_conditions(document, monkeypatch, tolerance=None):
+    """Each condition that fails, where the checker is made to go on past it."""
+    failures = []
+
+    def noting(check):
+        def go_on(*arguments):
+            try:
+                check(*arguments)
+            except checker.Invalid as refusal:
+                failures.append(str(refusal))
+
+        return go_on
+
+    with monkeypatch.context() as patch:
+        for module in (checker, arithmetic, convexity, lcp, qp, witnesses):
+            for name in {"require", "require_each"} & vars(module).keys():
+                patch.setattr(module, name, noting(getattr(module, name)))
+        verdict_on(document, tolerance)
+    return failures
 
 
 def partition(B=(), N=(), T=()):

@@ -1,13 +1,18 @@
-"""`python -S -m ep_verify.checker CERTIFICATE...`: one verdict line per file."""
+"""`python -S -m ep_verify.checker [--tolerance T] CERTIFICATE...`: one verdict line per file."""
 
+import re
 import sys
+from fractions import Fraction
 
 from . import Invalid, Unreadable, parse, read_file, verify
 
+USAGE = "usage: python -S -m ep_verify.checker [--tolerance T] CERTIFICATE..."
+TOLERANCE = r"(?a)(?=.{1,600}$)(\d+/0*[1-9]\d*|\+?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,5})?)"
 
-def judge(path: str) -> tuple[int, str]:
+
+def judge(path: str, tolerance: Fraction | None = None) -> tuple[int, str]:
     try:
-        return 0, f"VALID: {verify(parse(read_file(path)))}"
+        return 0, f"VALID: {verify(parse(read_file(path)), tolerance)}"
     except Invalid as refusal:
         return 1, f"INVALID: {refusal}"
     except Unreadable as refusal:
@@ -16,13 +21,22 @@ def judge(path: str) -> tuple[int, str]:
         return 2, "UNREADABLE: out of memory"
 
 
-def main(paths: list[str]) -> int:
+def main(arguments: list[str]) -> int:
+    paths = [part for word in arguments for part in re.split("(?<=^--tolerance)=", word)]
+    tolerance = None
+    if "--tolerance" in paths:
+        at = paths.index("--tolerance")
+        text, paths = "".join(paths[at + 1 : at + 2]), paths[:at] + paths[at + 2 :]
+        if not re.fullmatch(TOLERANCE, text):
+            print(f"--tolerance must be a number of at least 0, not {text!a}", file=sys.stderr)
+            return 2
+        tolerance = Fraction(text)
     if not paths:
-        print("usage: python -S -m ep_verify.checker CERTIFICATE...", file=sys.stderr)
+        print(USAGE, file=sys.stderr)
         return 2
     worst = 0
     for path in paths:
-        code, line = judge(path)
+        code, line = judge(path, tolerance)
         print(f"{path!a}: {line}")
         worst = max(worst, code)
     return worst

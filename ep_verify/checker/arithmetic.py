@@ -1,14 +1,16 @@
 """Exact products and encoding sizes."""
 
 from collections.abc import Iterable, Iterator
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Context
 from fractions import Fraction
 from math import lcm
 from operator import mul
 
-from .reader import Invalid, Number, Rows, Unreadable, Vector
+from .reader import Invalid, Json, Number, Rows, Unreadable, Vector, number, require
 
 SIZE_CONSTANT = 16  # C; derived in docs/sizes.md
 MAX_PRODUCT_BITS = 2**30  # or one long number in a sparse column could fill the memory
+_THREE_DIGITS = Context(3, ROUND_CEILING, MIN_EMIN, MAX_EMAX)
 
 
 def require_each(conditions: Iterable[bool], name: str) -> None:
@@ -31,6 +33,18 @@ def matrix_size(A: Rows, n: int) -> int:
 def shown(value: Number, name: str) -> str:
     """A short number as itself, and a long one by the name of its field."""
     return str(value) if size([value]) <= 200 else f"the stated {name}"
+
+
+def rounded_up(value: Number) -> str:
+    """Three digits of a number that is at least 0, for a verdict."""
+    return format(_THREE_DIGITS.divide(value.numerator, value.denominator), "g")
+
+
+def near(certificate: Json, errors: Vector) -> tuple[Number, str]:
+    """The stated distance, which must be the largest error, and its words in a verdict."""
+    distance, actual = number(certificate["distance"], "distance"), max([0, *errors])
+    require(distance == actual, f"distance is misstated: it is about {rounded_up(actual)}")
+    return distance, f"by at most {rounded_up(distance)} in each entry"
 
 
 def over_one_denominator(values: Vector) -> tuple[Vector, int]:

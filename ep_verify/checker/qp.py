@@ -3,28 +3,19 @@
 H is (P + P')/2 and g is c. To maximise is to minimise the negative, so then both change sign.
 """
 
-from collections.abc import Iterator
 from fractions import Fraction
-from itertools import repeat
-from operator import mul
 from typing import Any, NamedTuple
 
-from .arithmetic import (
-    dot,
-    matrix_size,
-    multiply,
-    over_one_denominator,
-    require_each,
-    shown,
-    size,
-    transpose,
-)
+from .arithmetic import dot, matrix_size, multiply, near, require_each, shown, size, transpose
+from .convexity import as_rows, check_convexity, nonzeros
 from .reader import (
+    Claims,
     Json,
     Number,
     Proof,
     Rows,
     Vector,
+    bounds,
     fields,
     index,
     matrix,
@@ -74,7 +65,7 @@ def read_program(problem: Json) -> Program:
     c, constant = vector(problem["c"], n, "c"), number(problem.get("constant", 0), "constant")
     P = matrix(problem.get("P", {"n": n, "entries": []}), n, n, "P")
     (G, h), (A, b) = read_rows(problem, "G", "h", n), read_rows(problem, "A", "b", n)
-    lb, ub = read_bounds(problem, "lb", n), read_bounds(problem, "ub", n)
+    lb, ub = bounds(problem, "lb", [None] * n), bounds(problem, "ub", [None] * n)
     if "names" in problem:
         check_names(problem["names"], {"x": n, "G": len(h), "A": len(b)})
     constraints = {
@@ -94,12 +85,6 @@ def read_rows(problem: Json, left: str, right: str, n: int) -> tuple[Rows, Vecto
     return matrix(problem.get(left, []), len(side), n, left), vector(side, len(side), right)
 
 
-def read_bounds(problem: Json, key: str, n: int) -> list[Number | None]:
-    bounds = problem.get(key, [None] * n)
-    require(type(bounds) is list and len(bounds) == n, f"{key} is not a list of {n} bounds")
-    return [None if v is None else number(v, f"{key}[{j}]") for j, v in enumerate(bounds)]
-
-
 def check_names(names: Any, counts: dict[str, int]) -> None:
     """Names take no part in a proof; only their grammar is checked."""
     fields(names, "names", (*counts, "negated"), ())
@@ -108,15 +93,6 @@ def check_names(names: Any, counts: dict[str, int]) -> None:
         require(list(map(type, names[key])) == [str] * count, f"names.{key} is not {count} strings")
     for i in names["negated"]:
         index(i, counts["G"], "an entry of names.negated")
-
-
-def nonzeros(A: Rows) -> list[dict[int, Number]]:
-    """The non-zero entries, with whole numbers as `int`, which is much faster than `Fraction`."""
-    return [{j: v if v.denominator > 1 else v.numerator for j, v in zip(*r) if v} for r in A]
-
-
-def as_rows(A: list[dict[int, Number]]) -> Rows:
-    return [(list(row), list(row.values())) for row in A]
 
 
 def hessian(P: Rows, sign: int) -> Rows:
@@ -128,14 +104,13 @@ def hessian(P: Rows, sign: int) -> Rows:
     return as_rows([{j: v if sign > 0 else -v for j, v in row.items() if v} for row in H])
 
 
-def read_feasible_point(qp: Program, certificate: Json) -> tuple[Vector, dict[str, list[bool]]]:
-    """Return x, and for each kind of constraint which of its rows are tight there."""
-    x, tight = vector(certificate["x"], len(qp.g), "x"), {}
+def read_point(qp: Program, certificate: Json, loose: tuple[str, ...] = ()) -> tuple[Vector, Json]:
+    """Return x, and Cx - d by kind of constraint. x must meet each kind but the `loose` ones."""
+    x, excess = vector(certificate["x"], len(qp.g), "x"), {}
     for key, (text, C, d, equal) in qp.constraints.items():
-        pairs = list(zip(multiply(C, x), d))
-        require_each((b is None or (a == b if equal else a <= b) for a, b in pairs), text)
-        tight[key] = [a == b for a, b in pairs]
-    return x, tight
+        excess[key] = [0 if b is None else a - b for a, b in zip(multiply(C, x), d)]
+        require_each((key in loose or (v == 0 if equal else v <= 0) for v in excess[key]), text)
+    return x, excess
 
 
 def read_multipliers(qp: Program, certificate: Json) -> tuple[dict[str, Vector], Vector, Vector]:
@@ -152,63 +127,28 @@ def read_multipliers(qp: Program, certificate: Json) -> tuple[dict[str, Vector],
 
 
 def optimal(qp: Program, certificate: Json) -> Proof:
-    x, tight = read_feasible_point(qp, certificate)
+    """Also `near-optimal`, whose distance bounds the errors in the rows and in the gradient."""
+    loose = ("z", "y") if "distance" in certificate else ()
+    x, excess = read_point(qp, certificate, loose)
     by_key, weights, combination = read_multipliers(qp, certificate)
     for key, u in by_key.items():
-        require_each((v == 0 or t for v, t in zip(u, tight[key])), f"{key} = 0 where x has slack")
+        tight = (key in loose or v == 0 or e == 0 for v, e in zip(u, excess[key]))
+        require_each(tight, f"{key} = 0 where x has slack")
     Hx = multiply(qp.H, x)
-    gradient = (a + b + c for a, b, c in zip(Hx, qp.g, combination))
-    require_each((v == 0 for v in gradient), "Hx + g + G'z + A'y - z_lb + z_ub = 0")
+    gradient = [a + b + c for a, b, c in zip(Hx, qp.g, combination)]
+    require_each((bool(loose) or v == 0 for v in gradient), "Hx + g + G'z + A'y - z_lb + z_ub = 0")
     value = qp.sign * (Fraction(dot(x, Hx), 2) + dot(qp.g, x)) + qp.constant
     require(number(certificate["objective"], "objective") == value, "objective = f(x) fails")
-    hints = check_convexity(qp.H, certificate)
+    evidence = x + weights + check_convexity(qp.H, certificate)
     goal = "minimum" if qp.sign > 0 else "maximum"
-    attained = f"the global {goal}, which is {shown(value, 'objective')}"
-    return f"x is feasible and attains {attained}.", x + weights + hints
-
-
-def check_convexity(H: Rows, certificate: Json) -> Vector:
-    """H is positive semidefinite: with D = diag(scale), DHD - FF' is diagonally dominant."""
-    n = len(H)
-    nothing = {"n": n, "entries": []}
-    hints = certificate.get("convexity", {"scale": [1] * n, "factor": nothing, "kernel": nothing})
-    fields(hints, "convexity", ("scale", "factor", "kernel"), ())
-    scale = vector(hints["scale"], n, "convexity.scale")
-    dropped = [j for j in range(n) if scale[j] == 0]
-    F = as_rows(nonzeros(matrix(hints["factor"], n, n, "convexity.factor")))
-    kernel = as_rows(nonzeros(matrix(hints["kernel"], len(dropped), n, "convexity.kernel")))
-    own = ([j for j in columns if scale[j] == 0] == [k] for (columns, _), k in zip(kernel, dropped))
-    require_each(own, "convexity: each zero of scale has its own kernel vector")
-    integer_H = [(columns, over_one_denominator(values)[0]) for columns, values in H]
-    products = inner_products(kernel, integer_H, n, lower=False)
-    require_each((not any(row.values()) for row in products), "convexity: Hv = 0 on the kernel")
-
-    margin: Vector = [0] * n  # of each row: its diagonal entry less the size of the others
-    for i, rest in enumerate(inner_products(F, F, n, lower=True)):
-        for j, v in zip(*H[i]):
-            if j <= i:
-                rest[j] = rest.get(j, 0) - scale[i] * scale[j] * v
-        margin[i] -= rest.pop(i, 0) + sum(map(abs, rest.values()))
-        for j, v in rest.items():
-            margin[j] -= abs(v)
-    require_each((v >= 0 for v in margin), "convexity: DHD - FF' is diagonally dominant")
-    entries = [v for _, values in F + kernel for v in values]
-    return scale + entries if "convexity" in certificate else []
-
-
-def inner_products(A: Rows, B: Rows, n: int, lower: bool) -> Iterator[dict[int, Any]]:
-    """The rows of AB', or of its lower triangle, for the pairs of rows that share a column."""
-    rows_with = [set(rows) for rows, _ in transpose(B, n)]
-    others = [dict(zip(*row)) for row in B]
-    for i, (columns, values) in enumerate(A):
-        row = dict(zip(columns, values))
-        met = set().union(*map(rows_with.__getitem__, columns))
-        yield {j: sparse_dot(row, others[j]) for j in met if j <= i or not lower}
-
-
-def sparse_dot(u: dict[int, Number], v: dict[int, Number]) -> Any:
-    shorter, longer = sorted((u, v), key=len)
-    return sum(map(mul, shorter.values(), map(longer.get, shorter, repeat(0))))
+    if not loose:
+        attained = f"the global {goal}, which is {shown(value, 'objective')}"
+        return f"x is feasible and attains {attained}.", evidence
+    errors = [abs(e) if v else e for v, e in zip(by_key["z"], excess["z"])]
+    distance, differ = near(certificate, errors + list(map(abs, excess["y"] + gradient)))
+    nearby = f"a program whose c, h and b differ {differ}"
+    left_open = "Whether the program as given has an optimum is left open."
+    return f"x attains the global {goal} of {nearby}. {left_open}", [*evidence, distance]
 
 
 def infeasible(qp: Program, certificate: Json) -> Proof:
@@ -220,7 +160,7 @@ def infeasible(qp: Program, certificate: Json) -> Proof:
 
 
 def unbounded(qp: Program, certificate: Json) -> Proof:
-    x, _ = read_feasible_point(qp, certificate)
+    x, _ = read_point(qp, certificate)
     ray = vector(certificate["ray"], len(x), "ray")
     for text, C, d, equal in qp.constraints.values():
         pairs = zip(multiply(C, ray), d)
@@ -240,9 +180,9 @@ def not_convex(qp: Program, certificate: Json) -> Proof:
     return f"{finding}. Whether the program has an optimum is left open.", x
 
 
-# Each claim's proof, its required keys and its optional keys.
-CLAIMS: dict[str, tuple[Any, tuple[str, ...], tuple[str, ...]]] = {
+CLAIMS: Claims = {
     "optimal": (optimal, ("objective", "x", *MULTIPLIERS), ("convexity",)),
+    "near-optimal": (optimal, ("objective", "x", *MULTIPLIERS, "distance"), ("convexity",)),
     "infeasible": (infeasible, MULTIPLIERS, ()),
     "unbounded": (unbounded, ("x", "ray"), ()),
     "not-convex": (not_convex, ("x",), ()),

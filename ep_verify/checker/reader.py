@@ -5,7 +5,6 @@ import re
 from collections.abc import Collection, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice
 from typing import Any, BinaryIO
 
 MAX_BYTES = 2**28
@@ -15,8 +14,11 @@ NUMBER = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
 Number = int | Fraction
 Vector = list[Number]
 Rows = list[tuple[Sequence[int], Vector]]  # a matrix: each row's columns, and its values there
+Bounds = list[Number | None]  # None is infinite
 Json = dict[str, Any]
 Proof = tuple[str, Vector]  # what is proved, and every number of the evidence
+# Each claim's proof, its required keys and its optional keys.
+Claims = dict[str, tuple[Any, tuple[str, ...], tuple[str, ...]]]
 
 
 class Invalid(Exception):
@@ -42,7 +44,11 @@ def read_file(path: str) -> bytes:
 
 def read_limited(file: BinaryIO) -> bytes:
     """All of a file, or enough to show that it is too long. One large read would reserve it all."""
-    return b"".join(islice(iter(lambda: file.read(2**20), b""), MAX_BYTES // 2**20 + 1))
+    chunks, room = [], MAX_BYTES + 1
+    while chunk := file.read(min(room, 2**20)):
+        chunks.append(chunk)
+        room -= len(chunk)
+    return b"".join(chunks)
 
 
 def parse(data: bytes) -> Any:
@@ -124,6 +130,12 @@ def vector(value: Any, n: int, where: str) -> Vector:
     if set(map(type, value)) == {int}:
         return list(value)
     return [number(entry, f"{where}[{i}]") for i, entry in enumerate(value)]
+
+
+def bounds(problem: Json, key: str, absent: Any) -> Bounds:
+    value, n = problem.get(key, absent), len(absent)
+    require(type(value) is list and len(value) == n, f"{key} is not a list of {n} bounds")
+    return [None if v is None else number(v, f"{key}[{j}]") for j, v in enumerate(value)]
 
 
 def matrix(value: Any, m: int, n: int, where: str) -> Rows:

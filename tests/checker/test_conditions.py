@@ -13,13 +13,13 @@ from checker_samples import (
     PLAIN,
     WITH_TANGENT,
     certificate,
+    failed_conditions,
     partition,
     verdict_on,
     without,
 )
 
-from ep_verify import checker
-from ep_verify.checker import Invalid, lcp
+from ep_verify.checker import Invalid
 
 OPEN = " Whether the LCP has a solution is left open."
 STATEMENTS = [
@@ -115,10 +115,6 @@ FORGERIES = [
     (tree(1), "the tree ends before every branch has its two subtrees"),
     (tree(1, LEFT), "the tree ends before every branch has its two subtrees"),
     (tree(0, 1, LEFT, RIGHT), "the tree ends before every branch has its two subtrees"),
-    (
-        without(INFEASIBLE, "z") | {"claim": "no-solution", "tree": [{"z": [1, 1]}] * 2},
-        "tree[1] comes after the end of the tree",
-    ),
     (tree(LEFT), "tree[0]: M'z <= 0 fails at index 1"),
     (tree(1, RIGHT, RIGHT), "tree[1]: z >= 0 fails at index 1"),
     (tree(1, LEFT, LEFT), "tree[2]: M'z <= 0 fails at index 1"),
@@ -149,28 +145,17 @@ def test_a_forgery_fails_one_condition_and_no_other(document, failure, monkeypat
     with pytest.raises(Invalid) as refusal:
         verdict_on(document)
     assert str(refusal.value) == failure
-
-    failures = []
-
-    def noting(check):
-        def go_on(*arguments):
-            try:
-                check(*arguments)
-            except Invalid as refusal:
-                failures.append(str(refusal))
-
-        return go_on
-
-    for module, name in ((checker, "require"), (lcp, "require"), (lcp, "require_each")):
-        monkeypatch.setattr(module, name, noting(getattr(module, name)))
-    verdict_on(document)
-    assert failures == [failure]
+    assert failed_conditions(document, monkeypatch) == [failure]
 
 
 @pytest.mark.parametrize(
     ("document", "failure"),
     [
         (without(WITH_TANGENT, "tangent"), "a non-empty T needs a tangent"),
+        (
+            without(INFEASIBLE, "z") | {"claim": "no-solution", "tree": [{"z": [1, 1]}] * 2},
+            "tree[1] comes after the end of the tree",
+        ),
         (NOT_P_STAR | {"dx": [0, 0]}, "P+ > 0 fails"),
         (NOT_COLUMN | {"side": "row"}, "p_i <= 0 fails at index 1"),
         (NOT_ROW | {"side": "column"}, "p_i <= 0 fails at index 1"),

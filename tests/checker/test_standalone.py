@@ -39,15 +39,18 @@ def test_one_line_for_each_file_and_the_worst_code(files, capsys, paths, code):
 
 def test_no_file_is_a_failure(capsys):
     assert program.main([]) == 2
-    assert capsys.readouterr().err == "usage: python -S -m ep_verify.checker CERTIFICATE...\n"
+    assert (
+        capsys.readouterr().err
+        == "usage: python -S -m ep_verify.checker [--tolerance T] CERTIFICATE...\n"
+    )
 
 
 def test_running_out_of_memory_is_no_verdict(files, monkeypatch):
-    def exhausted(_):
+    def exhausted(*_):
         raise MemoryError
 
     monkeypatch.setattr(program, "verify", exhausted)
-    assert program.judge("valid") == (2, "UNREADABLE: out of memory")
+    assert program.judge("valid", None) == (2, "UNREADABLE: out of memory")
 
 
 def test_it_runs_without_site_packages_or_assertions(files):
