@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: fuzz demo test lint certificates check-certificates reproduce bench
+.PHONY: fuzz demo test lint certificates check-certificates reproduce bench formal mutate
 
 demo: .venv/.with-base
 	mkdir -p build
@@ -31,6 +31,12 @@ bench: .venv/.with-bench
 
 fuzz: .venv/.with-fuzz
 	$(BIN)/python -m fuzz $(ARGS)
+
+mutate: .venv/.with-mutate
+	$(BIN)/python scripts/mutate.py $(ARGS)
+
+formal: .venv/.with-test
+	$(MAKE) -C formal PYTHON=$(abspath $(BIN))/python
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -7,7 +7,7 @@ from .methods.run import Run
 from .model.problem import AnyProblem, module_for
 
 # Each has `decide(problem, run)`, which returns evidence.
-_ROUTES = {"lcp": ".routes.lcp.route", "qp": ".routes.program.route"}
+_ROUTES = {"lcp": ".routes.lcp.route", "qp": ".routes.program.route", "matrix": ".routes.classify"}
 
 
 def solve(problem: AnyProblem, run: Run) -> Answer:

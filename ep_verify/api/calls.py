@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..errors import InputError
+from ..formats.lcp.from_values import lcp_from
 from ..formats.matrix.arrays import Converter
-from ..model.lcp import Problem
 from .frame import Progress, answer_to
 from .options import settings_from
 from .results import Result
@@ -15,6 +14,8 @@ def solve(
     M: Any,
     q: Any,
     *,
+    lb: Any = None,
+    ub: Any = None,
     method: str = "auto",
     steps: str = "practical",
     kappa: Any = None,
@@ -32,6 +33,10 @@ def solve(
     rho: Any = None,
     degree: Any = None,
     phi: str | None = None,
+    tolerance: Any = None,
+    enclose: bool = False,
+    prove_sufficient: bool = False,
+    partition_rule: str = "indicator",
 ) -> Result:
     """Find x >= 0 with s = Mx + q >= 0 and x_i s_i = 0, exactly, or prove why not.
 
@@ -49,18 +54,18 @@ def solve(
     """
     converter = Converter(floats)
 
-    problem = lcp_from(M, q, converter, name, start=start, covering=covering)
+    problem = lcp_from(M, q, converter, lb, ub, name, start=start, covering=covering)
     notes = converter.notes
     guessed = None if guess is None else converter.vector(guess, "guess")
     problem.require_length("guess", guessed)
     parameters = {"gamma": gamma, "beta": beta, "tau": tau, "rho": rho, "degree": degree}
-    options = {"method": method, "steps": steps, "kappa": kappa, "time_limit": time_limit}
+    options: dict[str, Any] = {
+        "method": method,
+        "steps": steps,
+        "kappa": kappa,
+        "time_limit": time_limit,
+    }
+    options |= {"tolerance": tolerance, "enclose": enclose, "partition_rule": partition_rule}
+    options["prove_sufficient"] = prove_sufficient
     settings = settings_from(use_float=use_float, guess=guessed, phi=phi, **options, **parameters)
     return Result(answer_to(problem, settings, progress), notes)
-
-
-def lcp_from(M: Any, q: Any, converter: Converter, name: Any = None, **vectors: Any) -> Problem:
-    if name is not None and not isinstance(name, str):
-        raise InputError("name must be a string")
-    given = {key: converter.vector(v, key) for key, v in vectors.items() if v is not None}
-    return Problem(converter.matrix(M, "M"), converter.vector(q, "q"), name, **given)

@@ -48,8 +48,8 @@ def check(
 
 def _problem(given: Any, floats: str) -> "AnyProblem":
     from ..formats import ReadOptions, read_problem
+    from ..formats.lcp.from_values import lcp_from
     from ..formats.matrix.arrays import Converter
-    from .calls import lcp_from
 
     if isinstance(given, str | os.PathLike):
         return read_problem(given, ReadOptions(floats=floats))

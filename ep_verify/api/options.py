@@ -18,6 +18,10 @@ def settings_from(
     use_float: bool = True,
     guess: Vector | None = None,
     phi: str | None = None,
+    tolerance: Any = None,
+    enclose: bool = False,
+    prove_sufficient: bool = False,
+    partition_rule: str = "indicator",
     **numeric: Any,
 ) -> Settings:
     """Numbers may be text, or of any numeric type. A float means the decimal that was typed."""
@@ -34,7 +38,13 @@ def settings_from(
             math.inf if _is_infinite(time_limit) else converter.scalar(time_limit, "time limit")
         )
         time_limit = math.inf if seconds > 10**15 else float(max(seconds, 0))
-    return Settings(method, steps, kappa, time_limit, bool(use_float), parameters, guess)
+    return Settings(
+        *(method, steps, kappa, time_limit, bool(use_float), parameters, guess),
+        tolerance=None if tolerance is None else converter.scalar(tolerance, "tolerance"),
+        enclose=bool(enclose),
+        prove_sufficient=bool(prove_sufficient),
+        partition_rule=partition_rule,
+    )
 
 
 def _is_infinite(value: Any) -> bool:

@@ -39,7 +39,8 @@ def seal(
         | {"provenance": provenance or _provenance(record)}
     ).encode()
     try:
-        return Answer(problem, evidence, data, checker.verify(checker.parse(data)), record)
+        verdict = checker.verify(checker.parse(data), record.settings.tolerance)
+        return Answer(problem, evidence, data, verdict, record)
     except checker.Invalid as refusal:
         raise InternalError(f"the checker refused the solver's {claim}: {refusal}") from None
     except checker.Unreadable as refusal:
@@ -72,6 +73,8 @@ def _provenance(run: Record) -> dict[str, Any]:
         record["last_mu"] = decimal_text(run.last_mu)
     if run.nodes:
         record["nodes"] = run.nodes
+    if settings.partition_rule != "indicator":
+        record["partition_rule"] = settings.partition_rule
     if settings.parameters:
         record["parameters"] = {name: str(value) for name, value in settings.parameters.items()}
     if run.limit is not None:

@@ -51,7 +51,7 @@ def input_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def gathered(**given: Any) -> None:
-        options = {field.name: given.pop(field.name) for field in fields(ReadOptions)}
+        options = {f.name: given.pop(f.name) for f in fields(ReadOptions) if f.name in given}
         command(read_options=ReadOptions(**options), **given)
 
     decorated: Callable[..., None] = gathered

@@ -6,7 +6,13 @@ from typing import Any
 import click
 
 from ..formats.options import ReadOptions
-from ..model.settings import AUTO_TIME_LIMIT, DEFAULT_KAPPA_BOUND, METHODS, STEP_RULES
+from ..model.settings import (
+    AUTO_TIME_LIMIT,
+    DEFAULT_KAPPA_BOUND,
+    METHODS,
+    PARTITION_RULES,
+    STEP_RULES,
+)
 from .common import ended_by_ctrl_c, input_options
 
 
@@ -45,6 +51,26 @@ from .common import ended_by_ctrl_c, input_options
     help=f"For each problem; inf is no limit.  [default: {AUTO_TIME_LIMIT} s for auto, else none]",
 )
 @click.option("--no-float", is_flag=True, help="Let no floating-point run propose an answer.")
+@click.option(
+    "--tolerance",
+    metavar="T",
+    help="Allow a near answer: one that is exact for data within T of the given data.",
+)
+@click.option(
+    "--enclose", is_flag=True, help="Prove a narrow box around a solution of a large LCP."
+)
+@click.option(
+    "--prove-sufficient",
+    is_flag=True,
+    help="Try hard to attach a proof that M is sufficient to a solution.",
+)
+@click.option(
+    "--partition-rule",
+    type=click.Choice(PARTITION_RULES),
+    default="indicator",
+    show_default=True,
+    help="How an interior-point method guesses B, N and T.",
+)
 @click.option("--guess", metavar="FILE", help="An approximate x to turn into an exact one.")
 @click.option("--covering", metavar="FILE", help="The covering vector of Lemke's method.")
 @click.option(

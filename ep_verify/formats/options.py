@@ -15,3 +15,4 @@ class ReadOptions:
     q_path: str | None = None  # the file that holds q, where the problem file holds only M
     floats: str = "binary"
     decimal_mark: str | None = None  # one of DECIMAL_MARKS, or None to tell it from the numbers
+    matrix_only: bool = False  # whether M alone is wanted, as for `classify`

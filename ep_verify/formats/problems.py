@@ -9,6 +9,7 @@ from gmpy2 import mpq
 from ..errors import InputError
 from ..exact.matrix import Matrix
 from ..model.lcp import Problem
+from ..model.matrix import MatrixProblem
 from ..model.problem import AnyProblem
 from ..model.program import QuadraticProgram
 from ..text import quoted
@@ -75,10 +76,14 @@ def parse_problem(files: ProblemFiles, reading: Reading) -> AnyProblem:
         if not isinstance(parts, Parts):
             if reading.options.q_path:
                 raise InputError("--q belongs to an LCP, but this is an LP or QP")
+            if reading.options.matrix_only:
+                raise InputError("a matrix or an LCP is needed, but this is an LP or QP")
             reading.notes += parts.remarks
             return parts
         if parts.q is None and content.format in _MAY_LACK_Q and not reading.options.q_path:
             parts = _with_column_as_q(parts, parts.M.height)
+        if reading.options.matrix_only:
+            return MatrixProblem(parts.M, parts.name)
         if parts.q is not None and reading.options.q_path:
             raise InputError("it holds q already, so --q cannot be used")
         if parts.q is None:
@@ -89,7 +94,9 @@ def parse_problem(files: ProblemFiles, reading: Reading) -> AnyProblem:
         if not reading.options.q_path:
             reading.notes.append(f"q was read from {label(files.q.path)}.")
     with errors_of(files.main.path):
-        return Problem(parts.M, q or [], parts.name, parts.start, parts.covering)
+        return Problem(
+            parts.M, q or [], parts.name, parts.start, parts.covering, parts.lb, parts.ub
+        )
 
 
 def problem_from_json(document: Any, reading: Reading) -> "Parts | QuadraticProgram":
@@ -194,7 +201,11 @@ def _require_room_for_q(M: Matrix, format: str, q_file: Source | None, reading: 
 def stated_problem(document: dict[str, Any]) -> AnyProblem:
     """The `problem` of a valid certificate."""
     parts = problem_from_json(document, Reading.begin(ReadOptions()))
-    return Problem(parts.M, parts.q or [], parts.name) if isinstance(parts, Parts) else parts
+    if not isinstance(parts, Parts):
+        return parts
+    if parts.q is None:
+        return MatrixProblem(parts.M, parts.name)
+    return Problem(parts.M, parts.q, parts.name, lb=parts.lb, ub=parts.ub)
 
 
 def with_covering(problem: "AnyProblem", source: Source | None, reading: Reading) -> "AnyProblem":

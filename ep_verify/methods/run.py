@@ -20,7 +20,7 @@ _DOUBT = 4
 # With less than this left, a step that is not begun is no news.
 _NEGLIGIBLE_SECONDS = 0.25
 # The claims that leave the problem open, the weakest first.
-_WEAK_CLAIMS = ("not-p-star-kappa", "not-sufficient", "not-p0")
+_WEAK_CLAIMS = ("not-p-star-kappa", "not-sufficient", "not-p0", "near-solution", "near-optimal")
 
 
 @dataclass(frozen=True)

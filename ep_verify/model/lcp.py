@@ -1,4 +1,7 @@
-"""The linear complementarity problem: find x >= 0 with s = Mx + q >= 0 and x_i s_i = 0."""
+"""The linear complementarity problem: find x >= 0 with s = Mx + q >= 0 and x_i s_i = 0.
+
+With bounds: find x in [lb, ub] with s_i > 0 only where x_i = lb_i, s_i < 0 only where x_i = ub_i.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,9 +11,11 @@ from typing import Any, ClassVar
 from ..checker.arithmetic import SIZE_CONSTANT
 from ..errors import InputError
 from ..exact.matrix import Matrix, matrix_json
-from ..exact.rationals import ONE, Vector, dot, encoding_size, to_json_list
+from ..exact.rationals import ONE, ZERO, Vector, decimal_text, dot, encoding_size, to_json_list
 from ..text import counted
-from .lcp_evidence import Evidence, Witness
+from .bounds import Bounds, bounds_json
+from .lcp_evidence import Evidence, NearSolution, Solution, Witness
+from .matrix import MatrixProblem
 
 
 @dataclass(frozen=True)
@@ -22,15 +27,22 @@ class Problem:
     name: str | None = None
     start: Vector | None = None  # a strictly feasible x for the interior-point methods
     covering: Vector | None = None  # a covering vector for Lemke's method
+    lb: Bounds | None = None  # None where all are 0
+    ub: Bounds | None = None  # None where all are infinite
 
     def __post_init__(self) -> None:
-        if self.M.height != self.M.width:
-            raise InputError(f"M must be square, but it is {self.M.height} by {self.M.width}")
-        if self.M.height == 0:
-            raise InputError("M is empty")
+        MatrixProblem(self.M)  # which must be square
         vectors = {"q": self.q, "start": self.start, "the covering vector": self.covering}
-        for name, vector in vectors.items():
+        for name, vector in (vectors | {"lb": self.lb, "ub": self.ub}).items():
             self.require_length(name, vector)
+        for name, default in (("lb", 0), ("ub", None)):
+            if (getattr(self, name) or []).count(default) == self.n:
+                object.__setattr__(self, name, None)  # so one problem has one certificate
+        for i, (low, high) in enumerate(zip(self.lower, self.ub or ())):
+            if low is not None and high is not None and low > high:
+                values = f"{decimal_text(low, 17)} > {decimal_text(high, 17)}"
+                hint = "; lb is 0 unless it is given" if self.lb is None else ""
+                raise InputError(f"lb > ub at index {i}: {values}{hint}")
 
     def require_length(self, name: str, vector: Vector | None) -> None:
         if vector is not None and len(vector) != self.n:
@@ -41,14 +53,28 @@ class Problem:
     def n(self) -> int:
         return self.M.height
 
+    @property
+    def bounded(self) -> bool:
+        """Whether it has other bounds than x >= 0."""
+        return self.lb is not None or self.ub is not None
+
+    @cached_property
+    def lower(self) -> Bounds:
+        return self.lb or [ZERO] * self.n
+
+    @cached_property
+    def upper(self) -> Bounds:
+        return self.ub or [None] * self.n
+
     @cached_property
     def encoding_size(self) -> int:
-        """L, the size of all entries of M and q."""
-        return self.M.encoding_size + encoding_size(self.q)
+        """L, the size of all entries of M and q, and of the bounds that are finite and not 0."""
+        bounds = [v for v in (self.lb or []) + (self.ub or []) if v]
+        return self.M.encoding_size + encoding_size(self.q + bounds)
 
     @property
     def description(self) -> str:
-        return f"an LCP with n = {self.n}"
+        return f"an LCP with n = {self.n}" + (" and bounds" if self.bounded else "")
 
     def size_bound(self, evidence: Evidence) -> int:
         bound = evidence.kappa_bound if isinstance(evidence, Witness) else None
@@ -57,17 +83,31 @@ class Problem:
 
     def fields(self) -> dict[str, Any]:
         named = {} if self.name is None else {"name": self.name}
-        return named | {"M": matrix_json(self.M), "q": to_json_list(self.q)}
+        bounds = {key: bounds_json(v) for key, v in (("lb", self.lb), ("ub", self.ub)) if v}
+        return named | {"M": matrix_json(self.M), "q": to_json_list(self.q)} | bounds
 
     def difference(self, other: "Problem") -> str | None:
-        if self.n != other.n:
-            return f"its n is {self.n}, not {other.n}"
-        if place := self.M.first_difference(other.M):
-            return "M[{}][{}] differs".format(*place)
-        return next((f"q[{i}] differs" for i in range(self.n) if self.q[i] != other.q[i]), None)
+        if place := MatrixProblem(self.M).difference(MatrixProblem(other.M)):
+            return place
+        vectors = zip(("q", "lb", "ub"), *((p.q, p.lower, p.upper) for p in (self, other)))
+        places = (
+            (key, i) for key, u, v in vectors if u != v for i in range(self.n) if u[i] != v[i]
+        )
+        return next((f"{key}[{i}] differs" for key, i in places), None)
 
     def slack(self, x: Vector) -> Vector:
         return list(map(add, self.M.times(x), self.q))
+
+    def errors(self, x: Vector, s: Vector) -> Vector:
+        """By how much each q_i must change for an x within its bounds to be a solution."""
+        pairs = zip(x, s, self.lower, self.upper)
+        return [ZERO if a == (low if b > 0 else high) else abs(b) for a, b, low, high in pairs]
+
+    def judged(self, x: Vector) -> Solution | NearSolution:
+        """What an x within its bounds proves."""
+        s = self.slack(x)
+        distance = max(self.errors(x, s))
+        return NearSolution(x, s, distance) if distance else Solution(x, s)
 
 
 def covering_vector(problem: Problem) -> Vector:

@@ -31,9 +31,12 @@ class Solution:
     s: Vector
     partition: Partition | None = None  # only where maximal complementarity is claimed
     tangent: Vector | None = None
+    sufficiency: Any = None  # a proof that M is sufficient, with `numbers` and `fields` of its own
 
     def numbers(self) -> Vector:
-        return self.x + (self.tangent or [])
+        return (
+            self.x + (self.tangent or []) + (self.sufficiency.numbers() if self.sufficiency else [])
+        )
 
     def fields(self) -> dict[str, Any]:
         fields: dict[str, Any] = {"x": to_json_list(self.x)}
@@ -41,7 +44,30 @@ class Solution:
             fields["partition"] = self.partition._asdict()
         if self.tangent is not None:
             fields["tangent"] = to_json_list(self.tangent)
+        if self.sufficiency is not None:
+            fields["sufficiency"] = self.sufficiency.fields()
         return fields
+
+
+@dataclass(frozen=True)
+class NearSolution:
+    claim: ClassVar[str] = "near-solution"
+    x: Vector
+    s: Vector
+    distance: Rational
+
+    def numbers(self) -> Vector:
+        return [*self.x, self.distance]
+
+    def fields(self) -> dict[str, Any]:
+        return {"distance": to_json(self.distance), "x": to_json_list(self.x)}
+
+
+@dataclass(frozen=True)
+class Enclosure(Vectors):
+    claim: ClassVar[str] = "enclosure"
+    lower: Vector
+    upper: Vector
 
 
 @dataclass(frozen=True)
@@ -89,4 +115,4 @@ class Witness:
         return fields
 
 
-Evidence = Solution | Infeasible | NoSolution | Witness
+Evidence = Solution | NearSolution | Enclosure | Infeasible | NoSolution | Witness

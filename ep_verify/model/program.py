@@ -9,8 +9,7 @@ from ..errors import InputError
 from ..exact.matrix import Matrix, matrix_json
 from ..exact.rationals import ZERO, Rational, Vector, dot, encoding_size, to_json, to_json_list
 from ..text import counted
-
-Bounds = list[Rational | None]  # None where a variable has no bound on that side
+from .bounds import Bounds, bounds_json
 
 
 @dataclass(frozen=True)
@@ -177,7 +176,7 @@ class QuadraticProgram:
             document |= {"A": matrix_json(self.A), "b": to_json_list(self.b)}
         for key, bounds in (("lb", self.lb), ("ub", self.ub)):
             if any(v is not None for v in bounds):
-                document[key] = [None if v is None else to_json(v) for v in bounds]
+                document[key] = bounds_json(bounds)
         if (names := self.names) is not None:
             listed = {"x": list(names.x), "G": list(names.G), "A": list(names.A)}
             document["names"] = listed | {"negated": sorted(names.negated)}

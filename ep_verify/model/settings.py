@@ -9,6 +9,7 @@ from ..errors import InputError
 INTERIOR_METHODS = ("predictor-corrector", "affine-scaling", "mehrotra", "aet-sqrt", "aet-square")
 METHODS = ("auto", *INTERIOR_METHODS, "lemke", "search")
 STEP_RULES = ("practical", "textbook")
+PARTITION_RULES = ("indicator", "theorem")
 
 DEFAULT_KAPPA_BOUND = 10**6
 AUTO_TIME_LIMIT = 120  # seconds
@@ -33,6 +34,10 @@ class Settings:
     guess: list[Any] | None = None  # an approximate x from another solver, for `auto`
     # False where any solution will do, which saves the search for a partition and a tangent.
     maximal: bool = True
+    tolerance: Any = None  # the largest distance of a near answer; with None there is none
+    enclose: bool = False  # whether a box around a solution is wanted in place of the solution
+    prove_sufficient: bool = False  # whether to try hard to make a verdict unconditional
+    partition_rule: str = "indicator"  # how an interior-point run guesses B, N and T
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -43,6 +48,15 @@ class Settings:
             raise InputError("kappa must be at least 0, or inf")
         if self.time_limit is not None and not self.time_limit > 0:
             raise InputError("the time limit must be a positive number of seconds")
+        if self.tolerance is not None and self.tolerance < 0:
+            raise InputError("the tolerance must be at least 0")
+        if self.partition_rule not in PARTITION_RULES:
+            rules = ", ".join(PARTITION_RULES)
+            raise InputError(f"partition rule {self.partition_rule!r} is not one of {rules}")
+        if self.partition_rule != "indicator" and self.method not in INTERIOR_METHODS:
+            raise InputError(f"a partition rule is for interior-point methods, not {self.method}")
+        if self.enclose and (self.method != "auto" or not self.use_float):
+            raise InputError("an enclosure is found by the method auto, with floats")
         if self.parameters and self.method not in INTERIOR_METHODS:
             name = next(iter(self.parameters))
             raise InputError(f"{name} belongs to an interior-point method, not to {self.method}")

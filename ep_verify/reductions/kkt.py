@@ -10,7 +10,8 @@ from operator import add
 
 from ..exact.matrix import Matrix, stacked
 from ..exact.rationals import ZERO, Rational, Vector, dot
-from ..model.program import Bounds, QuadraticProgram
+from ..model.bounds import Bounds
+from ..model.program import QuadraticProgram
 from ..model.program_evidence import Conflict, Multipliers, Optimal
 
 

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from ..exact.matrix import Matrix
 from ..exact.rationals import Vector, hadamard, power_of_two
-from ..model.program import Bounds, QuadraticProgram
+from ..model.bounds import Bounds
+from ..model.program import QuadraticProgram
 from ..model.program_evidence import Conflict, Multipliers, Optimal, Unbounded
 from .kkt import Descent, Outcome
 

@@ -81,7 +81,7 @@ def test_an_integer_variable_is_bad_input(tmp_path):
 def test_a_long_summary_is_cut_short_and_says_so():
     lines = str(solve_qp(None, [1] * 30, lb=[0] * 10 + [1] * 20)).splitlines()
     assert "x, where it is not 0 (20 of 30):" in lines
-    assert "  ... and 8 more in the certificate" in lines
+    assert "  ... and 8 more entries in the certificate" in lines
     assert "Active bounds (30), with their multipliers:" in lines
 
 
@@ -89,7 +89,9 @@ def test_a_long_objective_is_shortened():
     assert "Objective: 1/147808...297601 (39 digits) ~ 6.7654" in str(
         solve_qp(None, [1], lb=f"1/{3**80}")
     )
-    assert "Objective: ~ 1e-5000 (the certificate" in str(solve_qp(None, [1], lb="1e-5000"))
+    assert "Objective: 1/100000...000000 (5001 digits) = 1e-5000" in str(
+        solve_qp(None, [1], lb="1e-5000")
+    )
     assert "No constraint is active." in str(solve_qp([[1]], [1]))
 
 

@@ -8,12 +8,13 @@ from ...exact.rationals import Vector, decimal_text, to_json_list
 from ...model.lcp import Problem
 from ...text import counted, quoted
 from ..keys import known_fields
+from ..matrix.bounds import read_bounds
 from ..reading import Reading
 from .parts import Parts
 
-_KEYS = ("kind", "name", "M", "q", "start", "covering")
+_KEYS = ("kind", "name", "M", "q", "start", "covering", "lb", "ub")
 # Keys that would change the problem, and so cannot be passed over like a comment.
-_BOUNDS = ("lb", "ub", "l", "u", "lo", "hi", "lower", "upper", "bounds")
+_BOUNDS = ("l", "u", "lo", "hi", "lower", "upper", "bounds")
 
 
 def parts_from_json(document: dict[str, Any], reading: Reading) -> Parts:
@@ -23,7 +24,7 @@ def parts_from_json(document: dict[str, Any], reading: Reading) -> Parts:
         raise InputError(f'the key "M" is missing{hint}')
     for key in unknown:
         if key.lower() in _BOUNDS:
-            raise InputError(f"the key {quoted(key)} sets bounds, but an LCP has only x >= 0")
+            raise InputError(f"the key {quoted(key)} sets bounds, but is neither lb nor ub")
     if unknown:
         listed = ", ".join(map(quoted, unknown[:5])) + (", ..." if len(unknown) > 5 else "")
         reading.notes.append(f"Unknown keys were ignored: {listed}.")
@@ -35,7 +36,14 @@ def parts_from_json(document: dict[str, Any], reading: Reading) -> Parts:
         return None if fields.get(key) is None else reading.converter.vector(fields[key], key)
 
     q = vector("q")
-    return Parts(_matrix(fields["M"], q, reading), q, name, vector("start"), vector("covering"))
+    M = _matrix(fields["M"], q, reading)
+    lb, ub = (
+        None
+        if fields.get(key) is None
+        else read_bounds(fields[key], M.height, key, sign, reading.converter)
+        for key, sign in (("lb", -1), ("ub", 1))
+    )
+    return Parts(M, q, name, vector("start"), vector("covering"), lb, ub)
 
 
 def lcp_json(problem: Problem) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ...errors import InputError
 from ...exact.matrix import Matrix
 from ...exact.rationals import Vector
+from ...model.bounds import Bounds
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,8 @@ class Parts:
     name: str | None = None
     start: Vector | None = None
     covering: Vector | None = None
+    lb: Bounds | None = None
+    ub: Bounds | None = None
 
 
 def find_key(keys: list[str], wanted: str) -> str | None:

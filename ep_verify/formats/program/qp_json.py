@@ -1,15 +1,14 @@
 """The JSON form of a program, which is also the `problem` of its certificate."""
 
-import math
 from typing import Any
 
 from ...errors import InputError
 from ...exact.matrix import Matrix
-from ...exact.rationals import Rational, Vector
-from ...model.program import Bounds, Names, QuadraticProgram
+from ...exact.rationals import Vector
+from ...model.program import Names, QuadraticProgram
 from ..keys import only_known_fields
 from ..matrix.arrays import Converter
-from ..text.numbers import with_ascii_signs
+from ..matrix.bounds import is_single, read_bounds, read_limits
 from .mps_sections import SENSES
 
 _KEYS = ("kind", "name", "sense", "P", "c", "constant", "G", "h", "A", "b", "lb", "ub", "names")
@@ -58,8 +57,8 @@ def program_from_parts(given: dict[str, Any], converter: Converter) -> Quadratic
         h=h,
         A=A,
         b=b,
-        lb=_bounds(parts["lb"], n, "lb", -1, converter) if "lb" in parts else None,
-        ub=_bounds(parts["ub"], n, "ub", 1, converter) if "ub" in parts else None,
+        lb=read_bounds(parts["lb"], n, "lb", -1, converter) if "lb" in parts else None,
+        ub=read_bounds(parts["ub"], n, "ub", 1, converter) if "ub" in parts else None,
         constant=converter.scalar(parts.get("constant", 0), "constant"),
         maximise=SENSES[sense],
         name=parts.get("name"),
@@ -71,17 +70,13 @@ def _word(value: Any) -> str:
     return value.strip() if isinstance(value, str) else ""
 
 
-def _is_single(value: Any) -> bool:
-    return isinstance(value, str) or not hasattr(value, "__len__") or not getattr(value, "ndim", 1)
-
-
 def _matrix(value: Any, height: int, n: int, where: str, converter: Converter) -> Matrix:
     if isinstance(value, dict):
         layout = only_known_fields(value, ("n", "entries"), where)
         if len(layout) < 2 or converter.index(layout["n"], f"{where}.n") != n:
             raise InputError(f'a sparse {where} needs "entries", and "n": {n} for its columns')
         return converter.entries(layout["entries"], height, n, f"{where}.entries")
-    flat = isinstance(value, list | tuple) and len(value) > 0 and all(map(_is_single, value))
+    flat = isinstance(value, list | tuple) and len(value) > 0 and all(map(is_single, value))
     if flat or getattr(value, "ndim", 2) == 1:  # one row may stand alone, as in qpsolvers
         row = converter.vector(value, where)
         return Matrix.from_rows([row] if row else [], len(row) or n)
@@ -89,40 +84,12 @@ def _matrix(value: Any, height: int, n: int, where: str, converter: Converter) -
 
 
 def _side(value: Any, where: str, converter: Converter) -> Vector:
-    values = [value] if _is_single(value) else value
-    return _limits(values, where, 1, converter) if where == "h" else converter.vector(values, where)
-
-
-def _bounds(value: Any, n: int, where: str, sign: int, converter: Converter) -> Bounds:
-    if _is_single(value):
-        return _limits([value], where, sign, converter) * n
-    return _limits(value, where, sign, converter)
-
-
-def _limits(values: Any, where: str, sign: int, converter: Converter) -> Bounds:
-    """A vector in which infinity of the given sign, or null in a bound, means no limit."""
-    if getattr(getattr(values, "dtype", None), "kind", None) == "f" and hasattr(values, "flat"):
-        items = list(values.flat) if values.size == max(values.shape) else values
-    else:
-        items = values
-    if not isinstance(items, list | tuple) and getattr(items, "dtype", None) != "object":
-        return converter.vector(items, where)
-    items = [v[0] if isinstance(v, list) and len(v) == 1 else v for v in items]
-    for i, v in enumerate(items):
-        if _is_infinite(v, -sign):
-            raise InputError(f"{where}[{i}] is {-sign * math.inf:+}, which no x can meet")
-    absent = [(v is None and where != "h") or _is_infinite(v, sign) for v in items]
-    if not any(absent):
-        return converter.vector(values, where)
-    finite: list[Rational] = converter.vector([0 if a else v for a, v in zip(absent, items)], where)
-    return [None if a else v for a, v in zip(absent, finite)]
-
-
-def _is_infinite(value: Any, sign: int) -> bool:
-    if isinstance(value, str):
-        word = with_ascii_signs(value).strip().lower().removeprefix("+")
-        return word in (("inf", "infinity") if sign > 0 else ("-inf", "-infinity"))
-    return _is_single(value) and bool(value == sign * math.inf)
+    values = [value] if is_single(value) else value
+    return (
+        read_limits(values, where, 1, converter)
+        if where == "h"
+        else converter.vector(values, where)
+    )
 
 
 def _names(value: Any) -> Names:

@@ -6,7 +6,8 @@ from dataclasses import replace
 from ...exact.matrix import Matrix, identity, stacked
 from ...exact.rationals import ONE, ZERO, Rational, Vector, dot, primitive, scattered
 from ...exact.systems import LinearSystem
-from ...model.program import Bounds, QuadraticProgram
+from ...model.bounds import Bounds
+from ...model.program import QuadraticProgram
 from ...model.program_evidence import Conflict, Multipliers, Optimal, Unbounded
 from ...reductions.kkt import Kkt, right_hand_sides
 from ..run import Run

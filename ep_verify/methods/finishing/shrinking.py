@@ -7,7 +7,15 @@ from ...exact.matrix import Matrix, identity, stacked, with_column
 from ...exact.meter import charge
 from ...exact.rationals import ONE, Vector, encoding_size, longest_bits, on_grid, primitive
 from ...model.lcp import Problem, is_farkas_vector
-from ...model.lcp_evidence import Evidence, Infeasible, NoSolution, Solution, Witness
+from ...model.lcp_evidence import (
+    Enclosure,
+    Evidence,
+    Infeasible,
+    NearSolution,
+    NoSolution,
+    Solution,
+    Witness,
+)
 from ..rounding.witnesses import witness_from
 from .vertices import stationary_witness, vertex_with_same_signs
 
@@ -18,6 +26,8 @@ _FINEST_GRID = 4096
 def shrink(problem: Problem, evidence: Evidence) -> Evidence:
     if isinstance(evidence, NoSolution):
         return evidence  # each leaf is basic already, and no bound holds for their number
+    if isinstance(evidence, NearSolution | Enclosure):
+        return evidence  # found on a grid
     if isinstance(evidence, Infeasible):
         evidence = Infeasible(_coarsest_farkas_vector(problem, evidence.z))
     elif isinstance(evidence, Witness):

@@ -9,8 +9,9 @@ from gmpy2 import mpq
 
 from ...exact.matrix import Matrix, stacked
 from ...exact.rationals import ONE, Rational, Vector
+from ...model.bounds import Bounds
 from ...model.lcp import Problem
-from ...model.program import Bounds, QuadraticProgram
+from ...model.program import QuadraticProgram
 
 Array: TypeAlias = Any  # a NumPy array, or a SciPy sparse array
 

@@ -13,7 +13,7 @@ from random import Random
 
 from ...exact.rationals import ZERO, Rational, Vector, dot, power_of_two, round_down, scattered
 from ...exact.systems import LinearSystem
-from ...model.program import Bounds
+from ...model.bounds import Bounds
 from ...reductions.kkt import Kkt, Outcome, clipped
 from ..run import Run, Step
 

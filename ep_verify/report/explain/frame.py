@@ -8,7 +8,7 @@ from ...model.problem import module_for
 from .pages import LatexPage, TextPage
 
 # Each has `state(page, problem)`, and in `PROOFS` the steps for each claim.
-_KINDS = {"lcp": ".lcp", "qp": ".program"}
+_KINDS = {"lcp": ".lcp", "qp": ".program", "matrix": ".matrix"}
 
 
 def explain(certificate: dict[str, Any], verdict: Verdict, latex: bool) -> str:

@@ -9,7 +9,7 @@ from ...model.record import Record
 from ...text import abridged, counted, noted
 
 # Each has `evidence_lines(answer)`.
-_KINDS = {"lcp": ".lcp", "qp": ".program"}
+_KINDS = {"lcp": ".lcp", "qp": ".program", "matrix": ".matrix"}
 
 
 def summary(answer: Answer) -> list[str]:

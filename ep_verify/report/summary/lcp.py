@@ -2,7 +2,14 @@
 
 from ...certify.seal import Answer
 from ...exact.rationals import Vector, decimal_text
-from ...model.lcp_evidence import Evidence, Infeasible, NoSolution, Solution
+from ...model.lcp_evidence import (
+    Enclosure,
+    Evidence,
+    Infeasible,
+    NearSolution,
+    NoSolution,
+    Solution,
+)
 from ...model.record import Record
 from ...text import counted
 from ..numbers import exact_and_decimal, index_set, value_lines
@@ -19,6 +26,10 @@ def _evidence_lines(evidence: Evidence) -> list[str]:
             return [*lines, "Partition: none is claimed."]
         sets = (f"{name} = {index_set(v)}" for name, v in zip("BNT", evidence.partition))
         return [*lines, "Partition: " + ", ".join(sets)]
+    if isinstance(evidence, NearSolution):
+        return _vector_lines("x", evidence.x)
+    if isinstance(evidence, Enclosure):
+        return _vector_lines("lower", evidence.lower)
     if isinstance(evidence, Infeasible):
         return _vector_lines("z", evidence.z)
     if isinstance(evidence, NoSolution):

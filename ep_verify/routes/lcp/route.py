@@ -9,10 +9,11 @@ from ...methods.pivoting.search import search
 from ...methods.rounding.witnesses import small_witness
 from ...methods.run import Run
 from ...model.lcp import Problem, covering_vector
-from ...model.lcp_evidence import Evidence, NoSolution, Partition, Solution
+from ...model.lcp_evidence import Evidence, Infeasible, Partition, Solution, Witness
 from ...model.settings import INTERIOR_METHODS
 from .auto import auto
 from .path_following import given_start, solve_interior
+from .unconditional import unconditional
 
 _CHEAP_SCAN_ENTRIES = 10_000
 
@@ -29,9 +30,12 @@ def decide(problem: Problem, run: Run) -> Evidence:
         evidence = {"auto": auto, "lemke": lemke, "search": search}[method](problem, run)
     if isinstance(evidence, Solution):
         evidence = _finished(problem, evidence, run)
-    elif not isinstance(evidence, NoSolution):
+    elif isinstance(evidence, Infeasible | Witness):
         run.keep(evidence)  # shrinking it may take long
-    return shrink(problem, evidence)
+    evidence = shrink(problem, evidence)
+    if isinstance(evidence, Solution) and run.settings.maximal:
+        return unconditional(problem, evidence, run)
+    return evidence
 
 
 def _finished(problem: Problem, solution: Solution, run: Run) -> Solution:
