@@ -30,6 +30,12 @@ _INPUT_OPTIONS = (
         "--q", "q_path", metavar="FILE", help="Read q from FILE; the problem holds only M."
     ),
     click.option(
+        "--lb", metavar="FILE|NUMBER", help="Lower bounds on x: a file, or one number or -inf."
+    ),
+    click.option(
+        "--ub", metavar="FILE|NUMBER", help="Upper bounds on x: a file, or one number or inf."
+    ),
+    click.option(
         "--floats",
         type=click.Choice(FLOAT_READINGS),
         default="binary",
@@ -47,7 +53,7 @@ _INPUT_OPTIONS = (
 
 
 def input_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add --format, --q, --floats and --decimal. The command gets them as `read_options`."""
+    """Add the options for reading a problem. The command gets them as `read_options`."""
 
     @functools.wraps(command)
     def gathered(**given: Any) -> None:

@@ -20,6 +20,7 @@ from .lcp.parts import Parts, find_key
 from .lcp.siconos import read_siconos
 from .lcp.von_stengel import read_von_stengel
 from .matrix.arrays import Converter
+from .matrix.bounds import read_bounds
 from .matrix.matrix_market import read_matrix_market
 from .options import STANDARD_STREAM, ReadOptions
 from .reading import Reading
@@ -38,6 +39,8 @@ class ProblemFiles:
 
     main: Source
     q: Source | None
+    lb: Source | None = None
+    ub: Source | None = None
 
     @classmethod
     def read(cls, path: str, options: ReadOptions) -> "ProblemFiles":
@@ -45,7 +48,8 @@ class ProblemFiles:
             raise InputError("standard input can hold the problem or q, but not both")
         main = Source.read(path)
         q_path = options.q_path or q_beside(path)
-        return cls(main, None if q_path is None else Source.read(q_path))
+        paths = (q_path, *map(options.vector_paths.get, ("lb", "ub")))
+        return cls(main, *(None if path is None else Source.read(path) for path in paths))
 
     def parsed(self, options: ReadOptions) -> tuple[AnyProblem, list[str]]:
         """The problem, and a note on each choice made in reading it."""
@@ -54,7 +58,7 @@ class ProblemFiles:
 
     @property
     def paths(self) -> list[str]:
-        return [source.path for source in (self.main, self.q) if source is not None]
+        return [source.path for source in vars(self).values() if source is not None]
 
 
 def q_beside(path: str) -> str | None:
@@ -93,6 +97,12 @@ def parse_problem(files: ProblemFiles, reading: Reading) -> AnyProblem:
         q = read_vector(files.q, ("q",), parts.M.height, reading)
         if not reading.options.q_path:
             reading.notes.append(f"q was read from {label(files.q.path)}.")
+    for key, sign in (("lb", -1), ("ub", 1)):
+        if (value := getattr(reading.options, key)) is not None:
+            if source := getattr(files, key):
+                value = source.data.decode().split()
+            bounds: Any = {key: read_bounds(value, parts.M.height, key, sign, reading.converter)}
+            parts = replace(parts, **bounds)
     with errors_of(files.main.path):
         return Problem(
             parts.M, q or [], parts.name, parts.start, parts.covering, parts.lb, parts.ub

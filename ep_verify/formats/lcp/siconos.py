@@ -1,44 +1,142 @@
-"""The `.dat` files of Siconos: `n storage rows cols`, the matrix by columns or blocks, then q."""
+"""The `.dat` files of Siconos: LCPs, relay problems (with lb and ub after q) and mixed LCPs."""
 
 import re
-from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from gmpy2 import mpq
 
-from ...errors import InputError
 from ...exact.matrix import Matrix
-from ...exact.rationals import Rational
+from ...exact.rationals import ZERO, Vector
+from ...model.bounds import Bounds
+from ...text import counted
 from .. import limits
+from ..matrix.bounds import read_limits
 from ..reading import Reading
-from ..text.lines import Tokens, leading_lines
-from ..text.numbers import is_number
+from ..text.lines import Tokens, leading_lines, skipped_lines
+from ..text.numbers import NOT_FINITE, is_number
 from .parts import Parts
+from .siconos_matrix import read_matrix
 
 _HEADER = re.compile(r"([0-9]{1,18})\s++[01]\s++\1\s++\1\s")
+# Two flags and two sizes, and then either block boundaries from 0, or the blocks alone.
+_MIXED_HEADER = re.compile(r"1\s++[01]\s++(?:[0-9]++\s++){2}0(?:\s++[0-9]++){5}\s")
+_BLOCKS_ALONE = re.compile(r"0\s++1\s++(?:[0-9]++\s++){2}")
 _COMMENT = re.compile(r"#[^\n]*")
+_LINE = re.compile(r"\S[^\n]*")
 
 
 def looks_like_siconos(text: str, named_dat: bool) -> bool:
     start = _start(text)
-    lines = [line[0][:1000].split() for line in islice(leading_lines(text[start:][:4000]), 2)]
-    one_to_a_line = len(lines) == 2 and len(lines[0]) == 1 and lines[0][0].isdigit()
+    lines = [line[0][:1000].split() for line in islice(leading_lines(text[start:][:4000]), 5)]
+    one_to_a_line = len(lines) > 1 and len(lines[0]) == 1 and lines[0][0].isdigit()
     if _HEADER.match(text, start):
         return named_dat or one_to_a_line or len(lines) < 2 or len(lines[0]) != len(lines[1])
-    return named_dat and one_to_a_line
+    is_mixed = _MIXED_HEADER.match(text, start) and len(lines[-1]) > 1
+    return one_to_a_line and bool(named_dat or is_mixed)
 
 
 def read_siconos(text: str, reading: Reading) -> Parts:
     text = _COMMENT.sub("", text)
-    tokens = Tokens(text, _start(text), mark=reading.options.decimal_mark)
-    n, storage = tokens.count("n"), tokens.count("the storage type")
-    if storage > 1:
-        raise tokens.error(f"the storage type is {storage}, not 0 (dense) or 1 (blocks)")
-    _require_square(tokens, n)
-    M = _block_matrix(tokens, n) if storage else _dense_matrix(tokens, n)
+    start = _start(text)
+    reading.notes += skipped_lines(text, 0, start)
+    tokens = Tokens(text, start, mark=reading.options.decimal_mark)
+    if _MIXED_HEADER.match(text, start) or _BLOCKS_ALONE.match(text, start):
+        return _mixed(tokens, reading)
+    n = tokens.count("n")
+    M = read_matrix(tokens, n, "LCP")
     q = list(map(mpq, tokens.numbers(n, "q")))
-    _require_only_text(tokens)
-    return Parts(M, q)
+    first = tokens.taken
+    surplus = _surplus(tokens, reading)
+    if not surplus:
+        return Parts(M, q)
+    if surplus != 2 * n:
+        cause = f"more numbers follow q: {surplus}, where the lb and ub of a relay problem are "
+        raise tokens.error(f"{cause}{2 * n}; put # before them if they are a remark", first)
+    reading.notes.append("The numbers after q were read as the lb and ub of a relay problem.")
+    lb, ub = (
+        read_limits(tokens.words(n), name, sign, reading.converter)
+        for name, sign in (("lb", -1), ("ub", 1))
+    )
+    return Parts(M, q, lb=lb, ub=ub)
+
+
+def _mixed(tokens: Tokens, reading: Reading) -> Parts:
+    has_matrix, has_blocks, equations, pairs = tokens.counts(4, "the header of a mixed LCP")
+    n = equations + pairs
+    limits.require_shape(n, n, "M", sparse_entries=0)
+    if has_matrix:
+        lb = _lower_bounds(tokens, equations, n)
+        M, q = read_matrix(tokens, n, "mixed LCP"), list(map(mpq, tokens.numbers(n, "q")))
+        if has_blocks:
+            _compare(M, q, lb, *_from_blocks(tokens, equations, pairs), reading)
+    else:
+        lb = [None] * equations + [ZERO] * pairs
+        M, q = _from_blocks(tokens, equations, pairs)
+    if surplus := _surplus(tokens, reading):
+        reading.notes.append(
+            f"The mixed LCP is followed by {counted(surplus, 'number')}, which Siconos does not "
+            "read either; its tests keep a solution there."
+        )
+    return Parts(M, q, lb=lb)
+
+
+def _lower_bounds(tokens: Tokens, equations: int, n: int) -> Bounds:
+    """A variable is free in a block of equations, and at least 0 in a block of pairs."""
+    ends = [tokens.count("a block boundary")]
+    while ends[-1] < n:
+        ends.append(tokens.count("a block boundary"))
+        if not ends[-2] <= ends[-1] <= n:
+            raise tokens.error(f"the block boundaries must rise from 0 to {n}")
+    lb: Bounds = []
+    for start, end in pairwise(ends):
+        kind = tokens.count("the kind of a block")
+        if kind > 1:
+            raise tokens.error(f"the kind of a block is {kind}, not 0 (equations) or 1 (pairs)")
+        lb += [ZERO if kind else None] * (end - start)
+    if lb.count(None) != equations:
+        found = counted(lb.count(None), "equation")
+        raise tokens.error(f"the blocks hold {found}, but the header says {equations}")
+    return lb
+
+
+def _from_blocks(tokens: Tokens, equations: int, pairs: int) -> tuple[Matrix, Vector]:
+    """M = [A C; D B] and q = (a, b), with each block by rows."""
+    n = equations + pairs
+    limits.require_shape(n, n, "M")
+    shapes = ((equations, equations), (pairs, pairs), (equations, pairs), (pairs, equations))
+    A, B, C, D = (
+        [tokens.numbers(width, f"the block {name}") for _ in range(height)]
+        for name, (height, width) in zip("ABCD", shapes)
+    )
+    rows = [left + right for left, right in zip(A + D, C + B)]
+    return Matrix.from_rows(rows, n), list(map(mpq, tokens.numbers(n, "the vectors a and b")))
+
+
+def _compare(M: Matrix, q: Vector, lb: Bounds, copy: Matrix, ab: Vector, reading: Reading) -> None:
+    order = sorted(range(len(q)), key=lambda i: lb[i] is not None)
+    if (copy, ab) not in ((M, q), (M.submatrix(order, order), [q[i] for i in order])):
+        reading.notes.append(
+            "The blocks A, B, C, D, a and b at the end differ from M and q, and were not used."
+        )
+
+
+def _surplus(tokens: Tokens, reading: Reading) -> int:
+    """How many numbers follow, before any free text. They stay to be read."""
+    start = position = tokens.after_taken()
+    count = 0
+    for line in _LINE.finditer(tokens.text, start):
+        words = line[0].split(None, limits.MAX_DIMENSION)
+        shares_a_line = "\n" not in tokens.text[start : line.start()] if not count else False
+        if not all(map(_is_value, words[: 1 if shares_a_line else 20])):
+            break
+        count, position = count + len(words), line.end()
+        limits.require_within(count, 4 * limits.MAX_DIMENSION, "numbers after the problem")
+    reading.notes += skipped_lines(tokens.text, position, len(tokens.text))
+    return count
+
+
+def _is_value(word: str) -> bool:
+    return is_number(word.replace(",", ".")) or NOT_FINITE.fullmatch(word) is not None
 
 
 def _start(text: str) -> int:
@@ -47,73 +145,3 @@ def _start(text: str) -> int:
         if all(map(is_number, line[0][:200].partition("#")[0].split()[:2] or ["#"])):
             return line.start()
     return 0
-
-
-def _require_square(tokens: Tokens, n: int) -> None:
-    height, width = tokens.count("the number of rows"), tokens.count("the number of columns")
-    if (height, width) != (n, n):
-        raise tokens.error(f"the matrix is {height} by {width}, but n is {n}")
-
-
-def _dense_matrix(tokens: Tokens, n: int) -> Matrix:
-    limits.require_shape(n, n, "M")
-    _require_square(tokens, n)
-    columns = [tokens.numbers(n, "M") for _ in range(n)]
-    return Matrix.from_rows(zip(*columns), n)
-
-
-def _block_matrix(tokens: Tokens, n: int) -> Matrix:
-    blocks, block_rows, block_columns = tokens.counts(3, "the block counts")
-    limits.require_shape(n, n, "M", sparse_entries=blocks)
-    rows = _ranges(tokens, block_rows, n, "row")
-    columns = _ranges(tokens, block_columns, n, "column")
-    pointer_count, column_count = tokens.counts(2, "the lengths of the block index")
-    if pointer_count > block_rows + 1 or column_count != blocks:
-        raise tokens.error("the lengths of the block index do not fit the block counts")
-    pointers = tokens.counts(pointer_count, "a row pointer") or [0]
-    if pointers != sorted(pointers) or (pointers[0], pointers[-1]) != (0, blocks):
-        raise tokens.error(f"the row pointers must rise from 0 to {blocks}")
-    block_column = tokens.counts(blocks, "a block column")
-    places = [
-        (i, block_column[k]) for i, span in enumerate(pairwise(pointers)) for k in range(*span)
-    ]
-    if any(j >= block_columns for j in block_column):
-        raise tokens.error(f"a block column is not below {block_columns}")
-    if len(set(places)) < blocks:
-        raise tokens.error("two blocks have the same position")
-    spans = [(rows[i], columns[j]) for i, j in places]
-    limits.require_shape(n, n, "M", sum(len(down) * len(across) for down, across in spans))
-    return Matrix.from_entries(n, n, _block_entries(tokens, spans))
-
-
-def _ranges(tokens: Tokens, count: int, n: int, side: str) -> list[range]:
-    if count > n:
-        raise tokens.error(f"there are {count} block {side}s, but n is {n}")
-    ends = [0, *tokens.counts(count, f"a cumulative {side} size")]
-    if ends != sorted(ends) or ends[-1] != n:
-        raise tokens.error(f"the cumulative {side} sizes must rise to n = {n}")
-    return [range(*span) for span in pairwise(ends)]
-
-
-def _block_entries(
-    tokens: Tokens, spans: list[tuple[range, range]]
-) -> Iterator[tuple[int, int, Rational]]:
-    for number, (rows, columns) in enumerate(spans):
-        if tokens.count("the number of a block") != number:
-            raise tokens.error(f"block {number} must come here")
-        for j in columns if rows else ():
-            for i, value in zip(rows, tokens.numbers(len(rows), f"block {number}")):
-                yield i, j, value
-
-
-def _require_only_text(tokens: Tokens) -> None:
-    """Free text may follow q. More numbers mean that the counts or the entries are wrong."""
-    surplus = tokens.next_or_none()
-    if surplus is None or not is_number(surplus.replace(",", ".")):
-        return
-    position = tokens.position(tokens.taken - 1)
-    before = tokens.text[tokens.text.rfind("\n", 0, position) + 1 : position]
-    line = tokens.text[position : position + 1000].partition("\n")[0]
-    if before.strip() or all(is_number(word.replace(",", ".")) for word in line.split()[:20]):
-        cause = "more numbers follow q than n allows; put # before them if they are a remark"
-        raise InputError(f"{tokens.place(tokens.taken - 1)}: {cause}")

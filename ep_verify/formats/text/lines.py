@@ -44,6 +44,18 @@ def leading_lines(text: str, count: int = 200) -> Iterator[re.Match[str]]:
     return islice(_LINE.finditer(text), count)
 
 
+def skipped_lines(text: str, start: int, end: int) -> list[str]:
+    """A note on the text that a reader passes over, if there is any."""
+    lines = list(islice(_LINE.finditer(text, start, end), 2))
+    if not lines:
+        return []
+    number, shown = line_at(text, lines[0].start()), quoted(lines[0][0].strip())
+    if len(lines) == 1:
+        return [f"Line {number} was skipped as text: {shown}."]
+    last = line_at(text, len(text[:end].rstrip()))
+    return [f"Lines {number} to {last} were skipped as text, from {shown} on."]
+
+
 class Tokens:
     """The tokens between white space in `text[start:end]`, read from left to right."""
 
@@ -71,9 +83,18 @@ class Tokens:
             position = stop
 
     def position(self, index: int) -> int:
-        """Where a token begins. This is slow, and serves messages."""
-        found = next(islice(_TOKEN.finditer(self.text, self.start, self.end), index, None), None)
-        return self.end if found is None else found.start()
+        """Where a token begins. This passes over the text again."""
+        start = self.start
+        for chunk in self._chunks():
+            if index < (count := len(chunk.split())):
+                return start + next(islice(_TOKEN.finditer(chunk), index, None)).start()
+            start, index = start + len(chunk), index - count
+        return self.end
+
+    def after_taken(self) -> int:
+        """Where the last token taken ends."""
+        last = _TOKEN.match(self.text, self.position(self.taken - 1), self.end)
+        return last.end() if last else self.end
 
     def place(self, index: int) -> str:
         return f"line {line_at(self.text, self.position(index))}"
@@ -86,6 +107,17 @@ class Tokens:
         token = next(self._tokens, None)
         self.taken += token is not None
         return token
+
+    def ahead(self, count: int) -> list[str]:
+        """Up to `count` tokens, which stay to be read."""
+        tokens = list(islice(self._tokens, count))
+        self._tokens = chain(tokens, self._tokens)
+        return tokens
+
+    def words(self, count: int) -> list[str]:
+        """Up to `count` tokens as text, with decimal points."""
+        tokens = self._take(count)[0]
+        return tokens if self._mark is None else with_decimal_points(tokens, self._mark)
 
     def numbers(self, count: int, what: str) -> list[Rational]:
         tokens, indices = self._take(count)
