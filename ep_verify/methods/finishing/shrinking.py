@@ -1,11 +1,12 @@
-"""Make evidence short: on the coarsest grid that still checks, and always within the size bound."""
+"""Make evidence short: on the coarsest grid that still checks, and within the sharp bound."""
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import accumulate
 
 from ...exact.matrix import Matrix, identity, stacked, with_column
-from ...exact.meter import charge
-from ...exact.rationals import ONE, Vector, encoding_size, longest_bits, on_grid, primitive
+from ...exact.meter import charge, paced
+from ...exact.rationals import ONE, ZERO, Vector, encoding_size, longest_bits, on_grid, primitive
 from ...model.lcp import Problem, is_farkas_vector
 from ...model.lcp_evidence import (
     Enclosure,
@@ -16,8 +17,11 @@ from ...model.lcp_evidence import (
     Solution,
     Witness,
 )
+from ...model.program import QuadraticProgram
+from ...model.program_evidence import Finding, NotConvex, Optimal
+from ...model.sizes import ProgramData, bounds_height, height, lcp_bound, program_bound, weight_bits
 from ..rounding.witnesses import witness_from
-from .vertices import stationary_witness, vertex_with_same_signs
+from .vertices import stationary_direction, stationary_witness, vertex_with_same_signs
 
 # Long vectors mostly owe their length to equations that no grid meets, so the search stops here.
 _FINEST_GRID = 4096
@@ -28,34 +32,77 @@ def shrink(problem: Problem, evidence: Evidence) -> Evidence:
         return evidence  # each leaf is basic already, and no bound holds for their number
     if isinstance(evidence, NearSolution | Enclosure):
         return evidence  # found on a grid
-    if isinstance(evidence, Infeasible):
+    if isinstance(evidence, Witness):
+        return shrink_witness(problem.M, evidence)
+    if isinstance(evidence, Infeasible) and not problem.bounded:
         evidence = Infeasible(_coarsest_farkas_vector(problem, evidence.z))
-    elif isinstance(evidence, Witness):
-        evidence = _coarsest_witness(problem.M, evidence)
-    if encoding_size(evidence.numbers()) <= problem.size_bound(evidence):
+    tangent = getattr(evidence, "tangent", None) or []
+    size = encoding_size(evidence.x + tangent if isinstance(evidence, Solution) else evidence.z)
+    rows = ([*values, q_i] for (_, values), q_i in zip(problem.M.rows, problem.q))
+    bounds = bounds_height((problem.lb or []) + (problem.ub or []))
+    # The bound grows with each row, and the first few mostly settle the matter.
+    totals = accumulate(map(height, paced(rows)), initial=bounds)
+    if any(size <= lcp_bound(evidence.claim, problem.n, h, bool(tangent)) for h in totals):
         return evidence
     return basic_evidence(problem, evidence)
 
 
+def shrink_witness(M: Matrix, witness: Witness) -> Witness:
+    witness = _coarsest_witness(M, witness)
+    size, weight = encoding_size(witness.dx), weight_bits(witness.kappa_bound or 0)
+    totals = accumulate((height(values) for _, values in paced(M.rows)), initial=0)
+    if any(size <= lcp_bound(witness.claim, M.height, h, weight=weight) for h in totals):
+        return witness
+    return _basic_witness(M, witness)
+
+
+def within_sharp_bound(program: QuadraticProgram, found: Finding) -> bool:
+    """For a program. The hints on convexity are left out, since no move changes them."""
+    if isinstance(found, Optimal):
+        found = replace(found, convexity=None)
+    rows, sides = stacked(program.G, program.A).rows, program.h + program.b
+    data = ProgramData(program.hessian.rows, program.cost, rows, sides, program.lb + program.ub)
+    return encoding_size(found.numbers()) <= program_bound(found.claim, data)
+
+
+def shrink_not_convex(program: QuadraticProgram, found: NotConvex) -> NotConvex:
+    if within_sharp_bound(program, found):
+        return found
+    return NotConvex(stationary_direction(program.hessian, found.x))
+
+
 def basic_evidence(problem: Problem, evidence: Solution | Infeasible | Witness) -> Evidence:
     """Evidence for at least this claim whose entries are ratios of minors (docs/sizes.md)."""
-    M, n = problem.M, problem.n
     if isinstance(evidence, Solution):
-        forms = stacked(identity(n + 1), with_column(M, problem.q))
-        *scaled, tau = vertex_with_same_signs(forms, [*evidence.x, ONE])
-        x = [v / tau for v in scaled]
-        d = evidence.tangent and vertex_with_same_signs(stacked(identity(n), M), evidence.tangent)
-        return Solution(x, problem.slack(x), evidence.partition, d)
-    if isinstance(evidence, Infeasible):
-        forms = stacked(identity(n), with_column(M, problem.q).transposed)
-        return Infeasible(vertex_with_same_signs(forms, evidence.z))
-    if evidence.kappa_bound is not None:
-        dx = stationary_witness(M, evidence.dx, evidence.kappa_bound)
-        evidence = witness_from(M, dx, evidence.kappa_bound) or evidence
-        if evidence.kappa_bound is not None:
-            return evidence  # otherwise the walk has led to a stronger claim, with a tighter bound
-    forms = stacked(identity(n), M.transposed if evidence.side == "row" else M)
-    return replace(evidence, dx=vertex_with_same_signs(forms, evidence.dx))
+        return _basic_solution(problem, evidence)
+    if isinstance(evidence, Witness):
+        return _basic_witness(problem.M, evidence)
+    # While M'z keeps its signs, z's is largest at one and the same corner of the bounds.
+    ends = zip(problem.M.transposed.times(evidence.z), problem.lower, problem.upper)
+    corner = [high if rate > 0 else low if rate < 0 else ZERO for rate, low, high in ends]
+    forms = stacked(identity(problem.n), with_column(problem.M, problem.slack(corner)).transposed)
+    return Infeasible(vertex_with_same_signs(forms, evidence.z))
+
+
+def _basic_solution(problem: Problem, solution: Solution) -> Solution:
+    M, n = problem.M, problem.n
+    bounds = [(j, v) for side in (problem.lower, problem.upper) for j, v in enumerate(side) if v]
+    from_bounds = Matrix([([j, n], [1, -bound]) for j, bound in bounds], n + 1)
+    forms = stacked(identity(n + 1), from_bounds, with_column(M, problem.q))
+    *scaled, tau = vertex_with_same_signs(forms, [*solution.x, ONE])
+    x = [v / tau for v in scaled]
+    d = solution.tangent and vertex_with_same_signs(stacked(identity(n), M), solution.tangent)
+    return replace(solution, x=x, s=problem.slack(x), tangent=d)
+
+
+def _basic_witness(M: Matrix, witness: Witness) -> Witness:
+    if witness.kappa_bound is not None:
+        dx = stationary_witness(M, witness.dx, witness.kappa_bound)
+        witness = witness_from(M, dx, witness.kappa_bound) or witness
+        if witness.kappa_bound is not None:
+            return witness  # otherwise the walk has led to a stronger claim, with a tighter bound
+    forms = stacked(identity(M.height), M.transposed if witness.side == "row" else M)
+    return replace(witness, dx=vertex_with_same_signs(forms, witness.dx))
 
 
 def _coarsest_farkas_vector(problem: Problem, z: Vector) -> Vector:

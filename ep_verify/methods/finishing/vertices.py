@@ -3,6 +3,8 @@
 Each move makes one more inequality tight, so a walk has at most n moves.
 """
 
+from collections.abc import Callable
+
 from gmpy2 import mpq
 
 from ...exact.matrix import Matrix, identity, stacked
@@ -38,18 +40,29 @@ def stationary_witness(M: Matrix, dx: Vector, bound: Rational) -> Vector:
     Where dx and M dx keep their signs, kappa(dx) > bound says that a quadratic form is negative.
     Go down that form, inside the unit cube, to the only stationary point of some face.
     """
-    n = M.height
-    largest = max(map(abs, dx))
-    v = [entry / largest for entry in dx]
-    forms = stacked(identity(n), M, identity(n))
-    signs = [_sign(value) for value in v + M.times(v)]
-    weights = [1 + 4 * bound if a * b > 0 else ONE for a, b in zip(signs, signs[n:])]
-    signs += [-sign for sign in signs[:n]]
-    constants = [ZERO] * (2 * n) + [ONE] * n
+    weights = [1 + 4 * bound if p > 0 else ONE for p in hadamard(dx, M.times(dx))]
 
     def gradient(u: Vector) -> Vector:
         return moved(hadamard(weights, M.times(u)), ONE, M.transposed.times(hadamard(weights, u)))
 
+    return _stationary_point(gradient, M, dx)
+
+
+def stationary_direction(H: Matrix, x: Vector) -> Vector:
+    """A short vector with x'Hx < 0, given one, for a symmetric H."""
+    return _stationary_point(H.times, Matrix([], H.width), x)
+
+
+def _stationary_point(gradient: Callable[[Vector], Vector], kept: Matrix, start: Vector) -> Vector:
+    """Go down a quadratic form inside the unit cube. No entry, nor any form in `kept`, changes
+    sign."""
+    n = len(start)
+    largest = max(map(abs, start))
+    v = [entry / largest for entry in start]
+    forms = stacked(identity(n), kept, identity(n))
+    signs = [_sign(value) for value in v + kept.times(v)]
+    constants = [ZERO] * len(signs) + [ONE] * n
+    signs += [-sign for sign in signs[:n]]
     while True:
         charge()
         slack = moved(constants, ONE, hadamard(signs, forms.times(v)))

@@ -1,31 +1,39 @@
-"""Evidence of any length is brought within the polynomial bound."""
+"""Evidence of any length is brought within the sharp bound."""
 
 import random
 from collections import Counter
+from dataclasses import replace
 from itertools import product
 
 from gmpy2 import mpq
 from lcp_samples import certify, make_problem, solved, tiny_arbitrary, tiny_sufficient
 
+from ep_verify import checker
+from ep_verify.certify.sizes import sharp_bound
 from ep_verify.exact.rationals import ZERO
-from ep_verify.methods.finishing.shrinking import basic_evidence, shrink
+from ep_verify.methods.finishing.shrinking import basic_evidence, shrink, shrink_not_convex
 from ep_verify.methods.rounding.witnesses import kappa_of, products, small_witness, witness_from
 from ep_verify.model.lcp_evidence import Infeasible, Partition, Solution
+from ep_verify.model.program import QuadraticProgram
+from ep_verify.model.program_evidence import NotConvex
 
 LONG = mpq(3**5000 + 1, 3**5000)
 
 
-def verdict(problem, evidence):
-    return certify(problem, evidence).verdict
+def is_short(problem, evidence):
+    answer = certify(problem, evidence)
+    kappa = getattr(evidence, "kappa_bound", None)
+    bound = sharp_bound(checker.parse(answer.data), kappa)
+    return answer.verdict.evidence_bits <= min(bound, answer.verdict.bound_bits)
 
 
 def test_a_long_solution_is_replaced_by_a_short_one_with_the_same_partition():
     problem = make_problem([[1, 1, 0], [1, 1, 0], [0, 0, 1]], [-3, -3, 0])
     x = [LONG, 3 - LONG, ZERO]
     long = Solution(x, problem.slack(x), Partition((0, 1), (), (2,)), [LONG, -LONG, LONG**2])
-    assert not verdict(problem, long).polynomial_size
+    assert not is_short(problem, long)
     short = shrink(problem, long)
-    assert verdict(problem, short).polynomial_size
+    assert is_short(problem, short)
     assert short.partition == long.partition
 
 
@@ -43,8 +51,10 @@ def test_basic_evidence_proves_the_same_claim_within_the_bound():
         rng = random.Random(seed)
         problem = make_problem(*(tiny_sufficient if seed % 2 else tiny_arbitrary)(rng))
         evidence, _ = solved(problem, method="predictor-corrector")
-        result = verdict(problem, basic_evidence(problem, evidence))
-        assert result.polynomial_size, seed
+        if evidence.claim == "solution":
+            evidence = replace(evidence, sufficiency=None)
+        result = basic_evidence(problem, evidence)
+        assert is_short(problem, result), seed
         assert result.claim == evidence.claim or evidence.claim == "not-p-star-kappa", seed
         claims[result.claim] += 1
     assert {"solution", "infeasible", "not-p0", "not-sufficient"} <= set(claims)
@@ -59,7 +69,7 @@ def test_a_witness_that_barely_passes_its_bound_can_be_made_short():
         kappa = kappa_of(products(problem.M, dx))
         if kappa is not None and kappa > 0:
             witness = witness_from(problem.M, dx, (kappa * 64 - mpq(1, 10**9)) // 1 / mpq(64))
-            assert verdict(problem, basic_evidence(problem, witness)).polynomial_size, seed
+            assert is_short(problem, basic_evidence(problem, witness)), seed
             tried += 1
     assert tried > 50
 
@@ -74,4 +84,40 @@ def test_small_witnesses_settle_every_matrix_of_order_two():
         witness = small_witness(problem.M)
         assert (witness is not None) == refuted, (a, b, c, d)
         if witness:
-            assert verdict(problem, shrink(problem, witness)).polynomial_size
+            assert is_short(problem, shrink(problem, witness))
+
+
+def test_evidence_within_the_bound_is_left_alone():
+    problem = make_problem([[1, 1], [1, 1]], [-3, -3])
+    solution = Solution([mpq(7, 5), mpq(8, 5)], [ZERO, ZERO], Partition((0, 1), (), ()))
+    assert shrink(problem, solution) is solution
+
+
+def test_a_long_solution_with_bounds_keeps_each_variable_in_its_state():
+    plain = make_problem([[1, 1, 1], [1, 1, 1], [0, 0, 1]], ["1/2", "1/2", -9])
+    problem = replace(plain, lb=[mpq(-7, 3), None, ZERO], ub=[mpq(-9, 4), None, mpq(5, 2)])
+    x = [mpq(-7, 3) + LONG / 20, mpq(-2, 3) - LONG / 20, mpq(5, 2)]
+    long = Solution(x, problem.slack(x), Partition((0, 1), (2,), ()))
+    assert not is_short(problem, long)
+    assert is_short(problem, shrink(problem, long))
+
+
+def test_a_long_farkas_vector_with_bounds_is_made_short():
+    plain = make_problem([[1, 0, 1], [0, 0, 1], [0, 0, 0]], [-2, 2, 0])
+    problem = replace(plain, lb=[ZERO, None, mpq(-1, 3)], ub=[None, None, mpq(1, 7)])
+    long = Infeasible([ZERO, -LONG, ZERO])
+    assert not is_short(problem, long)
+    assert shrink(problem, long).z == [0, -1, 0]
+
+
+def test_a_long_direction_of_negative_curvature_is_made_short():
+    tried = 0
+    for seed in range(100):
+        rng = random.Random(seed)
+        problem = make_problem(*tiny_arbitrary(rng, 5))
+        program = QuadraticProgram.of(problem.q, P=problem.M)
+        x = [rng.randint(-99, 99) * LONG ** rng.randint(0, 2) for _ in range(problem.n)]
+        if sum(products(problem.M, x)) < 0:
+            assert is_short(program, shrink_not_convex(program, NotConvex(x))), seed
+            tried += 1
+    assert tried > 20

@@ -1,0 +1,107 @@
+"""The sharp bound on the size of evidence, from Hadamard's inequality. See docs/sizes.md.
+
+It uses the standard library alone, since `check` reports it too.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from math import lcm
+from operator import mul
+from typing import Any, NamedTuple
+
+Row = tuple[Sequence[int], Sequence[Any]]  # its columns, and its values there
+
+# A row's denominators go into groups whose lcm has about this length, which keeps the time linear.
+_GROUP_BITS = 4096
+# The least precision, in bits, at which the proof of convexity is tried on a large block.
+_FIRST_FACTOR_BITS = 28
+_UNFIXED_WEIGHT_BITS = 64
+
+
+def height(row: Sequence[Any]) -> int:
+    """Twice the log2, rounded up, of the length of (row, 1) with its denominators cleared."""
+    if set(map(type, row)) <= {int}:
+        return int(sum(map(mul, row, row))).bit_length()
+    squares: dict[int, int] = defaultdict(int)
+    for value in row:
+        squares[value.denominator] += value.numerator**2
+    return height_from(squares)
+
+
+def height_from(squares: Mapping[int, int]) -> int:
+    """The height of a row, from the sum of the squared numerators over each denominator."""
+    total, common, length = 0, 1, 0
+    for denominator in sorted(squares):
+        if common.bit_length() > _GROUP_BITS:
+            total, common, length = total + (length + common**2).bit_length(), 1, 0
+        before, common = common, lcm(common, denominator)
+        length *= (common // before) ** 2
+        length += squares[denominator] * (common // denominator) ** 2
+    return total + int(length + common**2 - 1).bit_length()
+
+
+def bounds_height(bounds: Iterable[Any]) -> int:
+    """Of the rows x_j - bound. A bound of 0 is a row of the identity, which costs nothing."""
+    return sum(height([1, bound]) for bound in bounds if bound)
+
+
+def _minor_bits(heights: int) -> int:
+    """The length of a minor of rows with this total height, times all their denominators."""
+    return heights // 2 + 1
+
+
+def weight_bits(kappa_bound: Any, fixed: bool = False) -> int:
+    """What a `kappa_bound` adds to the bound: in full only where the user has fixed it."""
+    bits = int((1 + 4 * kappa_bound).numerator).bit_length()
+    return bits if fixed else min(bits, _UNFIXED_WEIGHT_BITS)
+
+
+def lcp_bound(claim: str, n: int, heights: int, tangent: bool = False, weight: int = 0) -> int:
+    """For a solution, a Farkas vector, or a witness with these `weight_bits`.
+
+    `heights` is the total of the rows of [M q] and the bounds; for a witness, of the rows of M.
+    """
+    if claim == "not-p-star-kappa":
+        return n * (2 + 2 * _minor_bits(heights) + n * weight)
+    bits = _minor_bits(heights) + 2 * (n + 1).bit_length()
+    integers = n * (2 + bits)
+    return n * (1 + 2 * bits) + tangent * integers if claim == "solution" else integers
+
+
+class ProgramData(NamedTuple):
+    """Minimise x'Hx/2 + g'x, with the rows of C against d, and lb and ub in `bounds`."""
+
+    H: Sequence[Row]
+    g: Sequence[Any]
+    C: Sequence[Row]
+    d: Sequence[Any]
+    bounds: Sequence[Any]
+
+
+def program_bound(claim: str, program: ProgramData, convexity: bool = False) -> int:
+    H, g, C, d, bounds = program
+    n, m = len(g), len(d)
+    curvature = sum(height(values) for _, values in H)
+    if claim == "not-convex":
+        return n * (2 + _minor_bits(curvature) + 2 * (n + 1).bit_length())
+    rows = sum(height([*values, side]) for (_, values), side in zip(C, d))
+    if claim == "infeasible":
+        return 2 * (m + 2 * n) + (n + 1) * _minor_bits(rows)
+    feasible = rows + bounds_height(bounds)
+    if claim == "unbounded":
+        return n * (3 + 2 * _minor_bits(feasible) + _minor_bits(rows + curvature))
+    stationary = [[*values, g_j] for (_, values), g_j in zip(H, g)]
+    for columns, values in C:
+        for j, value in zip(columns, values):
+            stationary[j].append(value)
+    bits = _minor_bits(feasible + sum(map(height, stationary)))
+    curved = sum(any(values) for _, values in H)
+    hints = convexity_bound(n, curved, curvature) if convexity else 0
+    return (2 * n + m) * (1 + 2 * bits) + 2 * n + hints
+
+
+def convexity_bound(n: int, curved: int, heights: int) -> int:
+    """For the hints on a matrix of order n, with this many non-zero rows of this total height."""
+    minor = _minor_bits(heights)
+    precision = max(_FIRST_FACTOR_BITS, 2 * (minor + curved.bit_length() + 7))
+    return 3 * n + curved * (precision + minor + 2) + curved * (curved + 1) // 2 * (precision + 3)
