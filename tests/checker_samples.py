@@ -3,7 +3,19 @@
 import json
 
 from ep_verify import checker
-from ep_verify.checker import arithmetic, convexity, lcp, qp, witnesses
+from ep_verify.checker import (
+    arithmetic,
+    classes,
+    convexity,
+    faces,
+    lcp,
+    orthants,
+    qp,
+    scaling,
+    witnesses,
+)
+
+MODULES = (checker, arithmetic, classes, convexity, faces, lcp, orthants, qp, scaling, witnesses)
 
 
 def certificate(claim, M, q, **evidence):
@@ -28,7 +40,7 @@ def failed_conditions(document, monkeypatch, tolerance=None):
         return go_on
 
     with monkeypatch.context() as patch:
-        for module in (checker, arithmetic, convexity, lcp, qp, witnesses):
+        for module in MODULES:
             for name in {"require", "require_each"} & vars(module).keys():
                 patch.setattr(module, name, noting(getattr(module, name)))
         verdict_on(document, tolerance)

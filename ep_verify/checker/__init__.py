@@ -15,7 +15,7 @@ FORMAT = "epverify/1"
 FRAME = ("format", "claim", "problem", "size", "provenance")
 SIZES = ("problem_bits", "evidence_bits", "bound_bits")
 # The first of these keys that a problem has picks its module, and no other one is loaded.
-KINDS = (("kind", "qp"), ("q", "lcp"))
+KINDS = (("kind", "qp"), ("q", "lcp"), ("M", "classes"))
 
 
 class Verdict(NamedTuple):

@@ -18,8 +18,11 @@ def as_rows(A: list[dict[int, Number]]) -> Rows:
     return [(list(row), list(row.values())) for row in A]
 
 
-def check_convexity(H: Rows, certificate: Json) -> Vector:
-    """H is positive semidefinite: with D = diag(scale), DHD - FF' is diagonally dominant."""
+def check_convexity(H: Rows, certificate: Json, strict: bool = False) -> Vector:
+    """H is positive semidefinite: with D = diag(scale), DHD - FF' is diagonally dominant.
+
+    Where it is strictly dominant, H is positive definite.
+    """
     n = len(H)
     nothing = {"n": n, "entries": []}
     hints = certificate.get("convexity", {"scale": [1] * n, "factor": nothing, "kernel": nothing})
@@ -43,6 +46,7 @@ def check_convexity(H: Rows, certificate: Json) -> Vector:
         for j, v in rest.items():
             margin[j] -= abs(v)
     require_each((v >= 0 for v in margin), "convexity: DHD - FF' is diagonally dominant")
+    require_each((v > 0 or not strict for v in margin), "convexity: the dominance is strict")
     entries = [v for _, values in F + kernel for v in values]
     return scale + entries if "convexity" in certificate else []
 

@@ -67,6 +67,19 @@ def read_point(lcp: Lcp, certificate: Json, key: str) -> Vector:
 
 
 def solution(lcp: Lcp, certificate: Json) -> Proof:
+    statement, evidence = solves(lcp, certificate)
+    if "sufficiency" not in certificate:
+        return statement, evidence
+    from . import classes
+
+    proof = certificate["sufficiency"]
+    fields(proof, "sufficiency", (), classes.KEYS)
+    facts, numbers = classes.sufficient(lcp.M, proof)
+    unique = " The solution is unique." if "p_matrix" in proof else ""
+    return f"{statement}{unique} {facts}", evidence + numbers
+
+
+def solves(lcp: Lcp, certificate: Json) -> Proof:
     x = read_point(lcp, certificate, "x")
     s = signs(lcp.M, x, lcp.q)
     rising = (s_i >= 0 or x_i == high for x_i, s_i, high in zip(x, s, lcp.ub))
@@ -90,7 +103,10 @@ def solution(lcp: Lcp, certificate: Json) -> Proof:
     d = vector(certificate["tangent"], len(x), "tangent")
     check_tangent(lcp, x, d, classes)
     maximal = "(B, N, T) is the optimal partition and x is maximally complementary"
-    return f"x solves the LCP. If M is sufficient, which is not proved here, {maximal}.", x + d
+    assuming = (
+        "" if "sufficiency" in certificate else "If M is sufficient, which is not proved here, "
+    )
+    return f"x solves the LCP. {assuming}{maximal}.", x + d
 
 
 def check_partition(partition: Any, classes: list[str]) -> None:
@@ -194,7 +210,7 @@ def no_solution(lcp: Lcp, certificate: Json) -> Proof:
 
 
 CLAIMS: Claims = {
-    "solution": (solution, ("x",), ("partition", "tangent")),
+    "solution": (solution, ("x",), ("partition", "tangent", "sufficiency")),
     "near-solution": (near_solution, ("x", "distance"), ()),
     "enclosure": (enclosure, ("lower", "upper"), ()),
     "infeasible": (infeasible, ("z",), ()),

@@ -3,28 +3,36 @@
 from fractions import Fraction
 
 from .arithmetic import multiply, require_each, shown, size, transpose
-from .reader import Claims, Json, Proof, Rows, Vector, number, require, vector
+from .reader import Claims, Json, Number, Proof, Rows, Vector, number, require, vector
+
+STATED_BOUNDS = ("kappa_bound", "handicap_at_least", "handicap_at_most")
 
 
 def size_bound(n: int, L: int, certificate: Json) -> int:
     """Without its constant."""
-    bound = [number(certificate[key], key) for key in certificate if key == "kappa_bound"]
-    return n * (L + n * size(bound))
+    stated = [number(certificate[key], key) for key in STATED_BOUNDS if key in certificate]
+    return n * (L + n * size(stated))
 
 
-def read_products(M: Rows, certificate: Json) -> tuple[Vector, Vector]:
+def read_products(M: Rows, certificate: Json, key: str = "dx") -> tuple[Vector, Vector]:
     """Return dx and the products p_i = dx_i (M dx)_i."""
-    dx = vector(certificate["dx"], len(M), "dx")
+    dx = vector(certificate[key], len(M), key)
     return dx, [a * b for a, b in zip(dx, multiply(M, dx))]
 
 
-def not_p_star_kappa(M: Rows, certificate: Json) -> Proof:
+def read_kappa(M: Rows, certificate: Json) -> tuple[Vector, Number]:
+    """Return dx and kappa(dx)."""
     dx, p = read_products(M, certificate)
+    positive = sum(max(p_i, 0) for p_i in p)
+    require(positive > 0, "P+ > 0 fails")
+    return dx, Fraction(-sum(p), 4 * positive)
+
+
+def not_p_star_kappa(M: Rows, certificate: Json) -> Proof:
+    dx, actual = read_kappa(M, certificate)
     kappa = number(certificate["kappa"], "kappa")
     bound = number(certificate["kappa_bound"], "kappa_bound")
-    positive = sum(p_i for p_i in p if p_i > 0)
-    require(positive > 0, "P+ > 0 fails")
-    require(kappa == Fraction(-sum(p), 4 * positive), "kappa = kappa(dx) fails")
+    require(kappa == actual, "kappa = kappa(dx) fails")
     require(kappa > bound, "kappa > kappa_bound fails")
     require(bound >= 0, "kappa_bound >= 0 fails")
     K, k = shown(bound, "kappa_bound"), shown(kappa, "kappa")
