@@ -3,18 +3,19 @@
 With bounds: find x in [lb, ub] with s_i > 0 only where x_i = lb_i, s_i < 0 only where x_i = ub_i.
 """
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from operator import add
+from operator import add, sub
 from typing import Any, ClassVar
 
 from ..checker.arithmetic import SIZE_CONSTANT
 from ..errors import InputError
 from ..exact.matrix import Matrix, matrix_json
-from ..exact.rationals import ONE, ZERO, Vector, decimal_text, dot, encoding_size, to_json_list
+from ..exact.rationals import ONE, ZERO, Rational, Vector, decimal_text, encoding_size, to_json_list
 from ..text import counted
-from .bounds import Bounds, bounds_json
-from .lcp_evidence import Evidence, NearSolution, Solution, Witness
+from .bounds import Bound, Bounds, bounds_json, clipped, within
+from .lcp_evidence import Evidence, NearSolution, Partition, Solution, Witness
 from .matrix import MatrixProblem
 
 
@@ -98,6 +99,29 @@ class Problem:
     def slack(self, x: Vector) -> Vector:
         return list(map(add, self.M.times(x), self.q))
 
+    def partition_of(self, x: Vector, s: Vector) -> Partition:
+        """For a solution. A fixed variable is in N, and one at a bound with s_i = 0 in T."""
+        if not self.bounded:
+            return Partition.of(x, s)
+        classes = (
+            "N" if b or low == a == high else "T" if a in (low, high) else "B"
+            for a, b, low, high in zip(x, s, self.lower, self.upper)
+        )
+        return Partition.from_classes("".join(classes))
+
+    def with_bounds(self, values: Iterable[Rational]) -> Iterator[tuple[Rational, Bound, Bound]]:
+        return zip(values, self.lower, self.upper)
+
+    def clipped(self, x: Vector) -> Vector:
+        return list(map(clipped, x, self.lower, self.upper))
+
+    def snapped(self, x: Vector) -> Vector:
+        """x within its bounds, and on each bound that is nearer than s_i is to 0."""
+        x = self.clipped(x)
+        steps = map(sub, x, self.slack(x))
+        ends = zip(x, steps, self.lower, self.upper)
+        return [a if within(b, low, high) else clipped(b, low, high) for a, b, low, high in ends]
+
     def errors(self, x: Vector, s: Vector) -> Vector:
         """By how much each q_i must change for an x within its bounds to be a solution."""
         pairs = zip(x, s, self.lower, self.upper)
@@ -119,9 +143,3 @@ def covering_vector(problem: Problem) -> Vector:
         if d_i == 0 and q_i < 0:
             raise InputError(f"the covering vector must be positive at index {i}, where q < 0")
     return problem.covering
-
-
-def is_farkas_vector(problem: Problem, z: Vector) -> bool:
-    if min(z) < 0 or dot(problem.q, z) >= 0:
-        return False
-    return all(v <= 0 for v in problem.M.transposed.times(z))

@@ -55,6 +55,18 @@ class Optimal:
 
 
 @dataclass(frozen=True)
+class NearOptimal(Optimal):
+    claim: ClassVar[str] = "near-optimal"
+    distance: Rational = None
+
+    def numbers(self) -> Vector:
+        return [*super().numbers(), self.distance]
+
+    def fields(self) -> dict[str, Any]:
+        return {"distance": to_json(self.distance)} | super().fields()
+
+
+@dataclass(frozen=True)
 class Conflict:
     claim: ClassVar[str] = "infeasible"
     multipliers: Multipliers

@@ -1,4 +1,4 @@
-"""A program's optimality conditions, as one complementarity problem with bounds.
+"""A program's optimality conditions, as an LCP with bounds.
 
 With v = (x, z, y), let w = Kv + k = (Hx + g + G'z + A'y, h - Gx, b - Ax). Then v is optimal when
 it lies within its bounds, w_j > 0 only at a lower bound, and w_j < 0 only at an upper bound.
@@ -6,13 +6,14 @@ K + K' = 2 diag(H, 0, 0), so K is monotone when the program is convex.
 """
 
 from dataclasses import dataclass
-from operator import add
 
+from ..errors import InternalError
 from ..exact.matrix import Matrix, stacked
-from ..exact.rationals import ZERO, Rational, Vector, dot
-from ..model.bounds import Bounds
+from ..exact.rationals import ZERO, Vector, dot
+from ..model.lcp import Problem
+from ..model.lcp_evidence import Evidence, Infeasible, NearSolution, Solution
 from ..model.program import QuadraticProgram
-from ..model.program_evidence import Conflict, Multipliers, Optimal
+from ..model.program_evidence import Conflict, Multipliers, NearOptimal, Optimal
 
 
 @dataclass(frozen=True)
@@ -29,30 +30,41 @@ class Kkt:
     def __init__(self, program: QuadraticProgram) -> None:
         self.program = program
         n, m, p = program.n, len(program.h), len(program.b)
-        self.size = program.size
         entries = list(program.hessian.entries())
         for i, j, value in stacked(program.G, program.A).entries():
             entries += ((j, n + i, value), (n + i, j, -value))
-        self.K = Matrix.from_entries(self.size, self.size, entries)
-        self.k = program.cost + program.h + program.b
-        self.lower: Bounds = [*program.lb, *[ZERO] * m, *[None] * p]
-        self.upper: Bounds = [*program.ub, *[None] * (m + p)]
+        self.problem = Problem(
+            Matrix.from_entries(program.size, program.size, entries),
+            program.cost + program.h + program.b,
+            lb=[*program.lb, *[ZERO] * m, *[None] * p],
+            ub=[*program.ub, *[None] * (m + p)],
+        )
 
-    def residual(self, v: Vector) -> Vector:
-        return list(map(add, self.K.times(v), self.k))
+    def lift(self, evidence: Evidence) -> Outcome:
+        """The matrix is monotone, so the LCP has a solution or it is infeasible."""
+        if isinstance(evidence, Infeasible):
+            return self._refutation(evidence.z)
+        if not isinstance(evidence, Solution | NearSolution):
+            raise InternalError(f"the monotone LCP of a convex program ended in {evidence.claim}")
+        x = evidence.x[: self.program.n]
+        pairs = zip(self.problem.with_bounds(evidence.x), evidence.s)
+        borne = [w if v == (low if w > 0 else high) else ZERO for (v, low, high), w in pairs]
+        parts = self.program.objective(x), x, self._multipliers(evidence.x, borne)
+        if isinstance(evidence, Solution):
+            return Optimal(*parts)
+        return NearOptimal(*parts, distance=evidence.distance)
 
-    def optimum(self, v: Vector, w: Vector) -> Optimal:
-        x = v[: self.program.n]
-        return Optimal(self.program.objective(x), x, self._multipliers(v, w))
+    def point(self, found: Optimal) -> Vector:
+        return found.x + found.multipliers.z + found.multipliers.y
 
-    def refutation(self, d: Vector) -> Conflict | Descent:
+    def _refutation(self, d: Vector) -> Conflict | Descent:
         """Read a direction d which proves that no v is optimal.
 
         Its x part is a ray with Hx = 0, and the rest are multipliers whose rows cancel. g'x and
         their combined right-hand side have a negative sum, so one of the two is a proof.
         """
         program, n = self.program, self.program.n
-        multipliers = self._multipliers(d, self.K.times([ZERO] * n + d[n:]))
+        multipliers = self._multipliers(d, self.problem.M.times([ZERO] * n + d[n:]))
         if dot(multipliers.numbers(), right_hand_sides(program)) < 0:
             return Conflict(multipliers)
         return Descent(d[:n])
@@ -67,9 +79,3 @@ def right_hand_sides(program: QuadraticProgram) -> Vector:
     """(h, b, -lb, ub), in the order of the multipliers; an absent bound counts as 0."""
     bounds = [-(v or ZERO) for v in program.lb] + [v or ZERO for v in program.ub]
     return program.h + program.b + bounds
-
-
-def clipped(value: Rational, lower: Rational | None, upper: Rational | None) -> Rational:
-    if lower is not None and value < lower:
-        return lower
-    return upper if upper is not None and value > upper else value

@@ -1,23 +1,66 @@
-"""A complementarity problem with bounds, by way of the plain LCP."""
+"""An LCP with bounds, by way of a plain one. Programs take this road too."""
 
-from ..errors import InternalError
+from collections.abc import Callable
+from typing import Any
+
+from ..errors import LimitReached
+from ..exact.rationals import power_of_two
+from ..methods.rounding.witnesses import witness_from
 from ..methods.run import Run
-from ..model.lcp_evidence import Infeasible, Solution
-from ..reductions.kkt import Kkt, Outcome
-from ..reductions.standard_form import Reduction
+from ..model.lcp import Problem
+from ..model.lcp_evidence import Evidence, NearSolution, Solution, Witness
+from ..reductions.reduction import Reduction, lifted
+from ..reductions.standard_form import StandardForm
+
+# Elimination makes the matrix dense. Beyond this size, free variables are split instead.
+_ELIMINATE_UP_TO = 1500
 
 
-def solve_as_lcp(kkt: Kkt, use_float: bool, run: Run) -> Outcome:
-    """The complete method: the LCP is monotone, so it has a solution or it is infeasible."""
-    from .lcp.route import decide
+def by_plain_form(
+    problem: Problem, solve: Callable[[Problem, Run], Evidence], run: Run
+) -> Evidence:
+    """Evidence in the problem's own variables, from a method for plain LCPs."""
+    chain = _reductions(problem)
+    if (plain := chain[-1].problem) is None:
+        return lifted(chain, Solution([], []))
+    if problem.start is not None and plain.start is None:
+        run.notes.append("The start was not used: a free variable could not be eliminated.")
+    if problem.covering is not None and plain.covering is None:
+        run.notes.append("The covering vector was not used: free variables were eliminated.")
+    tolerance = run.settings.tolerance
 
-    reduction = Reduction(kkt)
-    if reduction.problem is None:  # every variable is fixed, and there are no rows
-        return reduction.solution([])
-    with run.reduced(lambda _: None, maximal=False, use_float=use_float):
-        evidence = decide(reduction.problem, run)
-    if isinstance(evidence, Solution):
-        return reduction.solution(evidence.x)
-    if isinstance(evidence, Infeasible):
-        return reduction.refutation(evidence.z)
-    raise InternalError(f"the monotone LCP of a convex program ended in {evidence.claim}")
+    def lift(evidence: Any) -> Evidence | None:
+        found = lifted(chain, evidence)
+        if isinstance(found, NearSolution) and found.distance > tolerance:
+            return None
+        return _if_it_holds(problem, found) if isinstance(found, Witness) else found
+
+    # Lifting may magnify a distance, so an epsilon-solution gets more tries with a smaller one.
+    for epsilon in (tolerance, tolerance * power_of_two(-24), None) if tolerance else [tolerance]:
+        with run.reduced(lift, maximal=False, guess=None, tolerance=epsilon):
+            evidence = solve(plain, run)
+        if found := lift(evidence):
+            return found
+        if isinstance(evidence, Witness):
+            break
+    raise LimitReached(f"{run.stage} ended in a witness against the reduced matrix, but not M")
+
+
+def _reductions(problem: Problem) -> list[Reduction]:
+    free = [low is high is None for low, high in zip(problem.lower, problem.upper)]
+    if not any(free) or problem.n > _ELIMINATE_UP_TO:
+        return [StandardForm(problem, split=True)]
+    from ..reductions.elimination import Pivoted, pivot_set
+
+    chain: list[Reduction] = [StandardForm(problem, split=False)]
+    while (mixed := chain[-1].problem) is not None and mixed.bounded:
+        E = pivot_set(mixed)
+        chain.append(Pivoted(mixed, E) if E else StandardForm(mixed, split=True))
+    return chain
+
+
+def _if_it_holds(problem: Problem, witness: Witness) -> Witness | None:
+    """The claim that the vector proves against the user's own M."""
+    if witness.side == "column":
+        return witness_from(problem.M, witness.dx, witness.kappa_bound)
+    return witness if witness_from(problem.M.transposed, witness.dx, None) else None

@@ -28,7 +28,8 @@ def pivoted_tangent(M: Matrix, B: Indices, T: Indices, run: Run) -> Vector | Non
     a few principal pivots often find a d with (Md)_B = 0, d_T >= 0 and (Md)_T >= 1, far sooner
     than an LP does. A small push makes it a tangent."""
     on_T = [ZERO] * len(B) + [ONE] * len(T)
-    found = repair(Problem(M, [-v for v in on_T]), B + T, [ZERO] * M.height, run, unsigned=len(B))
+    mixed = Problem(M, [-v for v in on_T], lb=[None] * len(B) + [ZERO] * len(T))
+    found = repair(mixed, B + T, [ZERO] * M.height, run)
     if found is None:
         return None
     push = linear_system(M, B, B + T, run).solve([ZERO] * len(B), on_T) or on_T

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import cast
 
 from ...exact.matrix import Matrix, identity, stacked
 from ...exact.rationals import ONE, ZERO, Rational, Vector, dot, primitive, scattered
 from ...exact.systems import LinearSystem
 from ...model.bounds import Bounds
+from ...model.lcp_evidence import Solution
 from ...model.program import QuadraticProgram
 from ...model.program_evidence import Conflict, Multipliers, Optimal, Unbounded
 from ...reductions.kkt import Kkt, right_hand_sides
@@ -17,9 +19,10 @@ Stops = list[Sequence[Rational]]  # for each coordinate, the values that it must
 
 def basic_optimum(program: QuadraticProgram, found: Optimal, run: Run) -> Optimal:
     kkt = Kkt(program)
-    v = found.x + found.multipliers.z + found.multipliers.y
-    v = _vertex(v, _stops(kkt.lower, kkt.upper), kkt.K, [-value for value in kkt.k], run)
-    return replace(kkt.optimum(v, kkt.residual(v)), convexity=found.convexity)
+    lcp = kkt.problem
+    v = _vertex(kkt.point(found), _stops(lcp.lower, lcp.upper), lcp.M, [-b for b in lcp.q], run)
+    moved = cast(Optimal, kkt.lift(Solution(v, lcp.slack(v))))
+    return replace(moved, convexity=found.convexity)
 
 
 def irreducible_conflict(program: QuadraticProgram, found: Conflict, run: Run) -> Conflict:

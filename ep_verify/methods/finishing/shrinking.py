@@ -7,7 +7,7 @@ from itertools import accumulate
 from ...exact.matrix import Matrix, identity, stacked, with_column
 from ...exact.meter import charge, paced
 from ...exact.rationals import ONE, ZERO, Vector, encoding_size, longest_bits, on_grid, primitive
-from ...model.lcp import Problem, is_farkas_vector
+from ...model.lcp import Problem
 from ...model.lcp_evidence import (
     Enclosure,
     Evidence,
@@ -19,6 +19,7 @@ from ...model.lcp_evidence import (
 )
 from ...model.program import QuadraticProgram
 from ...model.program_evidence import Finding, NotConvex, Optimal
+from ...model.refutations import is_farkas_vector
 from ...model.sizes import ProgramData, bounds_height, height, lcp_bound, program_bound, weight_bits
 from ..rounding.witnesses import witness_from
 from .vertices import stationary_direction, stationary_witness, vertex_with_same_signs

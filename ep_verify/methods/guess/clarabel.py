@@ -8,8 +8,9 @@ from scipy import sparse
 
 from ...exact.matrix import Matrix, stacked
 from ...exact.rationals import ZERO, Rational, Vector, exponent, power_of_two
+from ...model.bounds import clipped
 from ...model.program import QuadraticProgram
-from ...reductions.kkt import Kkt, clipped
+from ...reductions.kkt import Kkt
 from ..pivoting.active_set import Proposal
 from ..run import Run
 from .floats import FloatProgram, rationals
@@ -64,26 +65,27 @@ def refinements(kkt: Kkt, v: Vector, run: Run) -> Iterator[Proposal]:
     Each solves for the correction, magnified until the exact error has size 1. That separates
     slacks and multipliers which are too small for doubles from those which are zero.
     """
-    n, m = kkt.program.n, len(kkt.program.h)
+    problem, n, m = kkt.problem, kkt.program.n, len(kkt.program.h)
     previous = None
     while True:
-        v = list(map(clipped, v, kkt.lower, kkt.upper))
-        w = kkt.residual(v)
+        v = list(map(clipped, v, problem.lower, problem.upper))
+        w = problem.slack(v)
         error = max(
-            abs(a - clipped(a - b, *ends)) for a, b, *ends in zip(v, w, kkt.lower, kkt.upper)
+            abs(a - clipped(a - b, *ends))
+            for a, b, *ends in zip(v, w, problem.lower, problem.upper)
         )
         if not error or (previous is not None and 4 * error > previous):
             return
         previous, unit = error, power_of_two(exponent(error))
-        run.spend(kkt.K.stored + kkt.size)
+        run.spend(problem.M.stored + problem.n)
         if (step := proposed(_correction(kkt, v, w, unit), False, run)) is None:
             return
         # The correction's coordinates are x, the slacks, and the multipliers of G and of A.
         v = [a + unit * d for a, d in zip(v, step.v[:n] + step.v[n + m :])]
-        w = kkt.residual(v)
+        w = problem.slack(v)
         gaps = [
             min((abs(a - end) for end in ends if end is not None), default=None)
-            for a, *ends in zip(v, kkt.lower, kkt.upper)
+            for a, *ends in zip(v, problem.lower, problem.upper)
         ]
         basic = [gap is None or gap > abs(b) for gap, b in zip(gaps, w)]
         small = [k for k in step.degenerate if max(gaps[k] or 0, abs(w[k])) < unit]

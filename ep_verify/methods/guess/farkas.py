@@ -6,8 +6,9 @@ from itertools import islice
 import numpy as np
 
 from ...exact.rationals import ZERO, round_down, scattered
-from ...model.lcp import Problem, is_farkas_vector
+from ...model.lcp import Problem
 from ...model.lcp_evidence import Infeasible
+from ...model.refutations import is_farkas_vector
 from ..rounding.projection import linear_system
 from ..run import Run
 from .floats import Array, FloatProblem, factorise, to_rationals

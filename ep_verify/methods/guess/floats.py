@@ -1,7 +1,7 @@
 """Floating-point copies of LCPs and programs, dense or sparse."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -33,6 +33,8 @@ class FloatProblem:
     q: Array
     row_scale: Array
     column_scale: Array
+    lb: Array = 0.0
+    ub: Array = np.inf
 
     @property
     def n(self) -> int:
@@ -71,9 +73,13 @@ def to_floats(problem: Problem) -> FloatProblem:
     if not (np.isfinite(rows * columns).all() and (rows * columns).all()):
         raise Breakdown
     scaled = M * rows[:, None] * columns
-    return FloatProblem(
+    floats = FloatProblem(
         scaled if isinstance(M, np.ndarray) else scaled.tocsr(), rows * q, rows, columns
     )
+    if not problem.bounded:
+        return floats
+    lb, ub = doubles(problem.lower, ONE, -np.inf), doubles(problem.upper, ONE, np.inf)
+    return replace(floats, lb=lb / columns, ub=ub / columns)
 
 
 def _powers_of_two(values: Array) -> Array:

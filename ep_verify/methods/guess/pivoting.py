@@ -15,22 +15,27 @@ def block_pivoting(problem: FloatProblem, basis: Array, run: Run) -> tuple[Array
     """Exchange every violated pair at once (Júdice and Pires). On a well-conditioned P-matrix this
     takes a handful of factorisations, each of half the size that an interior point needs."""
     fewest, failures = problem.n + 1, 0
+    lb, ub = problem.lb, problem.ub
+    ends = np.clip(np.zeros(problem.n), lb, ub)  # where each x_i rests outside the basis
     for _ in range(_MAX_BLOCK_PIVOTS):
         run.spend(problem.factor_work / 4)
         B = np.flatnonzero(basis)
-        x = np.zeros(problem.n)
+        x = np.where(basis, 0, ends)
         if len(B):
-            x[B] = solve_once(problem.M[np.ix_(B, B)], -problem.q[B])
+            at_rest = problem.M @ x + problem.q if x.any() else problem.q
+            x[B] = solve_once(problem.M[np.ix_(B, B)], -at_rest[B])
         s = problem.M @ x + problem.q
         if np.abs(s[B]).max(initial=0) > _TOLERANCE * 1e4:
             break  # M_BB is singular in all but name
-        wrong = np.where(basis, x, s) < -_TOLERANCE
+        inside = np.clip(x, lb, ub)
+        unheld = np.where(s > 0, x > lb, x < ub) * np.abs(s)
+        wrong = np.where(basis, np.abs(x - inside), unheld) > _TOLERANCE
         if not wrong.any():
             return basis, x
         failures = 0 if wrong.sum() < fewest else failures + 1
         if failures > _PATIENCE:
             break
-        basis, fewest = basis ^ wrong, min(fewest, wrong.sum())
+        basis, ends, fewest = basis ^ wrong, inside, min(fewest, wrong.sum())
     raise Breakdown
 
 

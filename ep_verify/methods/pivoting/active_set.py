@@ -1,10 +1,10 @@
-"""From an approximate optimum to an exact one, by parametric pivots on the active set.
+"""From an approximate solution of an LCP with bounds to an exact one, by parametric pivots.
 
-A point (v, w) that is within its bounds and complementary solves a nearby program exactly. The
-same active set gives a target for the true program. If the target is within bounds, it is optimal.
+A point (v, w) that is within its bounds and complementary solves a nearby problem exactly. The same
+active set gives a target for the true problem. If the target is within bounds, it is a solution.
 If not, the point moves towards it until one coordinate meets a bound, and that coordinate changes
-sides. Where the active set has no target, the point moves along a kernel vector instead; if
-nothing stops it, that vector proves that there is no optimum.
+sides. Where the active set has no target, the point moves along a kernel vector instead. If nothing
+stops it, that is a Farkas vector for a monotone M; for any other M the path may be stuck.
 """
 
 from collections.abc import Sequence
@@ -13,8 +13,10 @@ from random import Random
 
 from ...exact.rationals import ZERO, Rational, Vector, dot, power_of_two, round_down, scattered
 from ...exact.systems import LinearSystem
-from ...model.bounds import Bounds
-from ...reductions.kkt import Kkt, Outcome, clipped
+from ...model.bounds import clipped, nearest_bound, within
+from ...model.lcp import Problem
+from ...model.lcp_evidence import Infeasible, Solution
+from ...model.refutations import is_farkas_vector
 from ..run import Run, Step
 
 STAGE = "active-set"
@@ -35,69 +37,77 @@ class Proposal:
     degenerate: Sequence[int] = ()  # where v_j seems to be at a bound although w_j seems to be 0
 
 
-def no_proposal(kkt: Kkt) -> Proposal:
+def no_proposal(problem: Problem) -> Proposal:
     """The start at which every coordinate rests."""
-    return Proposal([False] * kkt.size, [ZERO] * kkt.size, kkt.k)
+    return Proposal([False] * problem.n, [ZERO] * problem.n, problem.q)
 
 
-def pivot_limit(kkt: Kkt) -> int:
-    return _PIVOTS_PER_COORDINATE * kkt.size
+def pivot_limit(problem: Problem) -> int:
+    return _PIVOTS_PER_COORDINATE * problem.n
 
 
-def solve_unguided(kkt: Kkt, run: Run) -> Outcome | None:
-    """The outcome by pivots alone, or None if they run past their limit."""
+def follow(
+    problem: Problem, proposal: Proposal, pivots: int, run: Run
+) -> Solution | Infeasible | None:
+    """The outcome of the path from a proposal, if it shows within so many pivots."""
     run.enter(STAGE)
-    path = Path(kkt, no_proposal(kkt))
-    return next(filter(None, (path.advance(run) for _ in range(pivot_limit(kkt)))), None)
+    path = Path(problem, proposal)
+    for _ in range(pivots):
+        if (outcome := path.advance(run)) or path.stuck:
+            return outcome
+    return None
 
 
-def projected(kkt: Kkt, proposal: Proposal, run: Run) -> Outcome | None:
-    """The optimum at which each degenerate coordinate has both v_j at a bound and w_j = 0."""
+def projected(problem: Problem, proposal: Proposal, run: Run) -> Solution | Infeasible | None:
+    """The solution at which each degenerate coordinate has both v_j at a bound and w_j = 0."""
     degenerate = set(proposal.degenerate)
     equations = [j for j, basic in enumerate(proposal.basic) if basic or j in degenerate]
     unknowns = [j for j in equations if j not in degenerate]
-    v = list(map(_nearest_bound, proposal.v, kkt.lower, kkt.upper))
+    v = list(map(nearest_bound, proposal.v, problem.lower, problem.upper))
     for j in unknowns:
         v[j] = ZERO
-    system, at_rest = LinearSystem(kkt.K.submatrix(equations, unknowns)), kkt.residual(v)
+    system, at_rest = LinearSystem(problem.M.submatrix(equations, unknowns)), problem.slack(v)
     run.spend(system.work)
     solved = system.solve([-at_rest[j] for j in equations], [proposal.v[j] for j in unknowns])
     if solved is None:
         return None
     for j, value in zip(unknowns, solved):
         v[j] = value
-    w = kkt.residual(v)
-    for a, b, lower, upper in zip(v, w, kkt.lower, kkt.upper):
-        if not _within(a, lower, upper) or (b and a != (lower if b > 0 else upper)):
+    w = problem.slack(v)
+    for a, b, lower, upper in zip(v, w, problem.lower, problem.upper):
+        if not within(a, lower, upper) or (b and a != (lower if b > 0 else upper)):
             return None
-    return kkt.optimum(v, w)
+    return Solution(v, w)
 
 
 class Path:
     """The point holds v_j for a basic j, whose w_j is 0, and w_j for any other, whose v_j rests."""
 
-    def __init__(self, kkt: Kkt, proposal: Proposal) -> None:
-        self._kkt = kkt
+    def __init__(self, problem: Problem, proposal: Proposal) -> None:
+        self._problem = problem
         self._basic = list(proposal.basic)
         self._resting = [
-            ZERO if basic else _nearest_bound(value, lower, upper)
-            for basic, value, lower, upper in zip(self._basic, proposal.v, kkt.lower, kkt.upper)
+            ZERO if basic else nearest_bound(value, lower, upper)
+            for basic, value, lower, upper in zip(
+                self._basic, proposal.v, problem.lower, problem.upper
+            )
         ]
         self.target: tuple[Vector, Vector] | None = None  # the latest one, as (v, w)
-        self.violations = kkt.size  # how many coordinates of that target are beyond a bound
+        self.violations = problem.n  # how many coordinates of that target are beyond a bound
+        self.stuck = False
         random = Random(0)
         self._point = [
             _inside(value, *self._range(j), random)
             for j, value in enumerate(self._moving(proposal.v, proposal.w))
         ]
 
-    def advance(self, run: Run) -> Outcome | None:
+    def advance(self, run: Run) -> Solution | Infeasible | None:
         """Return the outcome if this active set shows it, or else make one pivot."""
-        kkt = self._kkt
+        problem = self._problem
         B = [j for j, basic in enumerate(self._basic) if basic]
-        run.spend(kkt.K.stored + kkt.size)
-        system = LinearSystem(kkt.K.submatrix(B, B))
-        at_rest = kkt.residual(self._resting)
+        run.spend(problem.M.stored + problem.n)
+        system = LinearSystem(problem.M.submatrix(B, B))
+        at_rest = problem.slack(self._resting)
         side = [-at_rest[j] for j in B]
         run.spend(system.work)
         solved = system.solve(side, [self._point[j] for j in B])
@@ -105,22 +115,23 @@ class Path:
             v = list(self._resting)
             for j, value in zip(B, solved):
                 v[j] = value
-            w = kkt.residual(v)
+            w = problem.slack(v)
             self.target, target = (v, w), self._moving(v, w)
-            beyond = [j for j, value in enumerate(target) if not _within(value, *self._range(j))]
+            beyond = [j for j, value in enumerate(target) if not within(value, *self._range(j))]
             self.violations = len(beyond)
             if not beyond:
-                return kkt.optimum(v, w)
+                return Solution(v, w)
             self._pivot([t - p for t, p in zip(target, self._point)], beyond, run)
             return None
         # A monotone matrix has the same kernel as its transpose.
         kernel = system.refute(side) or []
         sign = 1 if dot(kernel, side) > 0 else -1
-        d = scattered(kkt.size, B, [sign * value for value in kernel])
-        rates = self._moving(d, kkt.K.times(d))
+        d = scattered(problem.n, B, [sign * value for value in kernel])
+        rates = self._moving(d, problem.M.times(d))
         stopped = [j for j, rate in enumerate(rates) if rate and self._stop(j, rate) is not None]
         if not stopped:
-            return kkt.refutation(d)
+            self.stuck = not is_farkas_vector(problem, d)
+            return None if self.stuck else Infeasible(d)
         self._pivot(rates, stopped, run)
         return None
 
@@ -144,7 +155,7 @@ class Path:
 
     def _range(self, j: int) -> tuple[Rational | None, Rational | None]:
         """The bounds on the point's coordinate j."""
-        lower, upper = self._kkt.lower[j], self._kkt.upper[j]
+        lower, upper = self._problem.lower[j], self._problem.upper[j]
         if self._basic[j]:
             return lower, upper
         value = self._resting[j]
@@ -152,15 +163,6 @@ class Path:
 
     def _stop(self, j: int, rate: Rational) -> Rational:
         return self._range(j)[1 if rate > 0 else 0]
-
-
-def _nearest_bound(value: Rational, lower: Rational | None, upper: Rational | None) -> Rational:
-    bounds: Bounds = [bound for bound in (lower, upper) if bound is not None]
-    return min(bounds, key=lambda bound: abs(bound - value), default=ZERO)
-
-
-def _within(value: Rational, lower: Rational | None, upper: Rational | None) -> bool:
-    return (lower is None or value >= lower) and (upper is None or value <= upper)
 
 
 def _inside(

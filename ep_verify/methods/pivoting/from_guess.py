@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from ...exact.rationals import ZERO, Vector
+from ...exact.rationals import Vector
+from ...model.bounds import nearest_bound
 from ...model.lcp import Problem
 from ...model.lcp_evidence import Solution
 from ..run import Run
@@ -13,7 +14,7 @@ from .principal import repair
 
 def from_user_guess(problem: Problem, guess: Vector, run: Run) -> Solution | None:
     problem.require_length("the guess", guess)
-    x = [max(mpq(v), ZERO) for v in guess]
+    x = problem.clipped(list(map(mpq, guess)))
     for basis in dict.fromkeys(_bases(problem, x)):
         if solution := repair(problem, basis, x, run):
             return solution
@@ -21,12 +22,19 @@ def from_user_guess(problem: Problem, guess: Vector, run: Run) -> Solution | Non
 
 
 def _bases(problem: Problem, x: Vector) -> Iterator[tuple[int, ...]]:
-    """Readings of which x_i are meant to be positive, the likeliest first."""
+    """Readings of which x_i are meant to be off their bounds, the likeliest first."""
     s = problem.slack(x)
-    x_size, s_size = max(x) or 1, max(map(abs, s + problem.q)) or 1
+    x_size, s_size = max(map(abs, x)) or 1, max(map(abs, s + problem.q)) or 1
+    free, pairs = [], []  # each distance from the nearest bound, and how hard s pushes to it
+    for i, (value, low, high) in enumerate(problem.with_bounds(x)):
+        end = nearest_bound(value, low, high)
+        if low is None and high is None:
+            free.append(i)
+        elif low != high:
+            pairs.append((i, abs(value - end), s[i] if end == low else -s[i]))
     # Against the sizes of x and s, as they are, and as a pivoting solver means them.
-    yield tuple(i for i in range(problem.n) if x[i] * s_size > s[i] * x_size)
-    yield tuple(i for i in range(problem.n) if x[i] > s[i])
-    yield tuple(i for i in range(problem.n) if x[i] > 0)
+    yield *free, *(i for i, gap, push in pairs if gap * s_size > push * x_size)
+    yield *free, *(i for i, gap, push in pairs if gap > push)
+    yield *free, *(i for i, gap, _ in pairs if gap > 0)
     # With the doubtful pairs left out, which a singular M_BB may need.
-    yield tuple(i for i in range(problem.n) if x[i] * 10**4 > x_size)
+    yield *free, *(i for i, gap, _ in pairs if gap * 10**4 > x_size)

@@ -4,8 +4,9 @@ import math
 
 from ...errors import LimitReached
 from ...exact.rationals import ONE, ZERO, Integer, Rational, Vector, moved
-from ...model.lcp import Problem, covering_vector, is_farkas_vector
+from ...model.lcp import Problem, covering_vector
 from ...model.lcp_evidence import Evidence, Infeasible, Solution, Witness
+from ...model.refutations import is_farkas_vector
 from ..feasibility import feasible_point
 from ..rounding.witnesses import small_witness, witness_from
 from ..run import Run

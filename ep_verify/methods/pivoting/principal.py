@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from ...exact.rationals import Vector, scattered
+from ...exact.rationals import ZERO, Vector
+from ...model.bounds import nearest_bound
 from ...model.lcp import Problem
 from ...model.lcp_evidence import Solution
 from ..rounding.projection import linear_system
@@ -14,35 +15,42 @@ _FREE_SOLVES = 4
 _MAX_WORK = 2e6
 
 
-def repair(
-    problem: Problem, basis: Iterable[int], near: Vector, run: Run, unsigned: int = 0
-) -> Solution | None:
-    """Solve s_B = 0 with x zero outside B, and exchange the pairs that come out negative.
+def repair(problem: Problem, basis: Iterable[int], near: Vector, run: Run) -> Solution | None:
+    """Solve s_B = 0 with the other x_i at the bounds nearest to `near`, and exchange the pairs that
+    come out wrong.
 
     All of them are exchanged while their number falls, and otherwise the first (Murty's rule).
-    Where M_BB is singular, the free coordinates keep their values in `near`. The first `unsigned`
-    variables, which must be in the basis, stay there whatever their signs.
+    Where M_BB is singular, the free coordinates keep their values in `near`.
     """
-    B = frozenset(basis)
-    seen: set[frozenset[int]] = set()
-    fewest, work = problem.n + 1, 0.0
-    while B not in seen and len(seen) < _MAX_SOLVES:
-        seen.add(B)
+    B, n = frozenset(basis), problem.n
+    ends = list(map(nearest_bound, near, problem.lower, problem.upper))
+    seen: set[tuple[frozenset[int], frozenset[int]]] = set()
+    fewest, work = n + 1, 0.0
+    while len(seen) < _MAX_SOLVES:
+        x = [ZERO if i in B else end for i, end in enumerate(ends)]
+        state = B, frozenset(i for i, v in enumerate(x) if i not in B and v != problem.lower[i])
+        if state in seen:
+            break
+        seen.add(state)
         indices = sorted(B)
         system = linear_system(problem.M, indices, indices, run)
         work += system.work
         if len(seen) > _FREE_SOLVES and work > _MAX_WORK:
             break
         run.spend(system.work)
-        x_B = system.solve([-problem.q[i] for i in indices], [near[i] for i in indices])
+        at_rest = problem.slack(x) if any(x) else problem.q
+        x_B = system.solve([-at_rest[i] for i in indices], [near[i] for i in indices])
         if x_B is None:
             break
-        x = scattered(problem.n, indices, x_B)
-        s = problem.slack(x)
-        wrong = [i for i in range(unsigned, problem.n) if x[i] < 0 or s[i] < 0]
+        for i, value in zip(indices, x_B):
+            x[i] = value
+        s, inside = problem.slack(x), problem.clipped(x)
+        wrong = [i for i, error in enumerate(problem.errors(x, s)) if error or x[i] != inside[i]]
         if not wrong:
             return Solution(x, s)
         exchanged = wrong if len(wrong) < fewest else wrong[:1]
+        for i in exchanged:
+            ends[i] = inside[i]
         B, fewest = B.symmetric_difference(exchanged), min(fewest, len(wrong))
         run.pivots += len(exchanged)
     return None

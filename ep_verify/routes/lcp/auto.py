@@ -16,6 +16,7 @@ from ...methods.rounding.witnesses import small_witness
 from ...methods.run import OutOfWork, Run
 from ...model.lcp import Problem
 from ...model.lcp_evidence import Evidence, Solution, Witness
+from ..box import by_plain_form
 from .path_following import solve_interior
 
 Stage = Callable[[Problem, Run], Evidence]
@@ -23,6 +24,8 @@ Stage = Callable[[Problem, Run], Evidence]
 # Stages start afresh in each round, on a share that grows so fast that little is lost.
 _FIRST_SHARE = 2e5
 _SHARE_GROWTH = 5
+# Up to this size, exact pivots end long before NumPy has loaded.
+_TINY_UP_TO = 12
 _SMALL_MINORS = "small-minors"
 
 
@@ -30,6 +33,8 @@ def auto(problem: Problem, run: Run) -> Evidence:
     try:
         if evidence := _quick_stages(problem, run):
             return evidence
+        if problem.bounded:
+            return by_plain_form(problem, auto, run)
         if witness := small_witness(problem.M):  # a run that is killed gets no last resort
             run.keep(witness, _SMALL_MINORS)
         if run.settings.kappa is not None:  # the EP theorem's promise: polynomial time
@@ -58,6 +63,8 @@ def _quick_stages(problem: Problem, run: Run) -> Evidence | None:
         run.enter("guess")
         if solution := from_user_guess(problem, run.settings.guess, run):
             return solution
+    if problem.bounded:
+        return _quick_with_bounds(problem, run)
     run.enter("substitution")
     if solution := substitute(problem, run):
         return solution
@@ -71,6 +78,17 @@ def _quick_stages(problem: Problem, run: Run) -> Evidence | None:
     run.enter("block-pivoting")
     violated = [i for i, q_i in enumerate(problem.q) if q_i < 0]
     return repair(problem, violated, [ZERO] * problem.n, run)
+
+
+def _quick_with_bounds(problem: Problem, run: Run) -> Evidence | None:
+    if run.settings.use_float and problem.n > _TINY_UP_TO:
+        from ...methods.guess.bounded import propose_bounded
+
+        return propose_bounded(problem, run)
+    run.enter("block-pivoting")
+    x = problem.clipped([ZERO] * problem.n)
+    basis = [i for i, (value, *ends) in enumerate(problem.with_bounds(x)) if value not in ends]
+    return repair(problem, basis, x, run)
 
 
 def _interior(problem: Problem, run: Run) -> Evidence:

@@ -1,6 +1,7 @@
 """From a problem to evidence that is finished and short, by any method."""
 
 from ...exact.meter import metered
+from ...methods.finishing.bounded import finish_bounded
 from ...methods.finishing.finishing import finish
 from ...methods.finishing.shrinking import shrink
 from ...methods.interior.registry import method_named
@@ -9,8 +10,10 @@ from ...methods.pivoting.search import search
 from ...methods.rounding.witnesses import small_witness
 from ...methods.run import Run
 from ...model.lcp import Problem, covering_vector
-from ...model.lcp_evidence import Evidence, Infeasible, Partition, Solution, Witness
+from ...model.lcp_evidence import Evidence, Infeasible, Solution, Witness
 from ...model.settings import INTERIOR_METHODS
+from ...reductions.standard_form import require_usable_vectors
+from ..box import by_plain_form
 from .auto import auto
 from .path_following import given_start, solve_interior
 from .unconditional import unconditional
@@ -19,15 +22,13 @@ _CHEAP_SCAN_ENTRIES = 10_000
 
 
 def decide(problem: Problem, run: Run) -> Evidence:
-    method = run.settings.method
-    if method == "auto":  # refuse a bad start or covering vector, whichever stage would answer
+    if problem.bounded:
+        require_usable_vectors(problem)
+    elif run.settings.method == "auto":  # refuse these, whichever stage would answer
         covering_vector(problem)
         if problem.start is not None:
             given_start(problem)
-    if method in INTERIOR_METHODS:
-        evidence = solve_interior(problem, method_named(method), run)
-    else:
-        evidence = {"auto": auto, "lemke": lemke, "search": search}[method](problem, run)
+    evidence = _found(problem, run)
     if isinstance(evidence, Solution):
         evidence = _finished(problem, evidence, run)
     elif isinstance(evidence, Infeasible | Witness):
@@ -38,13 +39,24 @@ def decide(problem: Problem, run: Run) -> Evidence:
     return evidence
 
 
+def _found(problem: Problem, run: Run) -> Evidence:
+    method = run.settings.method
+    if method == "auto":
+        return auto(problem, run)
+    if problem.bounded:
+        return by_plain_form(problem, _found, run)
+    if method in INTERIOR_METHODS:
+        return solve_interior(problem, method_named(method), run)
+    return {"lemke": lemke, "search": search}[method](problem, run)
+
+
 def _finished(problem: Problem, solution: Solution, run: Run) -> Solution:
     stage = run.stage
     if solution.partition is None and run.settings.maximal:
-        if Partition.of(solution.x, solution.s).T:
+        if problem.partition_of(solution.x, solution.s).T:
             run.keep(solution)  # it stands, without the claim of maximality
         run.enter("the finishing step")
-        solution = finish(problem, solution, run)
+        solution = (finish_bounded if problem.bounded else finish)(problem, solution, run)
         run.enter(stage)
     with metered(None):
         hopeless = solution.tangent is not None and _plainly_not_sufficient(problem, run)

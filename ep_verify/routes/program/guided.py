@@ -14,6 +14,7 @@ import numpy as np
 from ...methods.guess.balancing import balancing, is_ordinary
 from ...methods.pivoting.active_set import STAGE, Path, no_proposal, pivot_limit, projected
 from ...methods.run import Run
+from ...model.lcp_evidence import Evidence, Infeasible, Solution
 from ...model.program import QuadraticProgram
 from ...model.program_evidence import Optimal, Unbounded
 from ...reductions.auxiliary import least_violation, point_or_conflict, steepest_ray
@@ -26,7 +27,7 @@ _FIRST_PIVOTS = 6  # for each attempt, before the next one is made
 Found = Outcome | Unbounded
 Search = Generator[None, None, Found | None]
 # Each proposal in turn, tested: the path that starts there, and the outcome if it showed one.
-Trials = Iterator[tuple[Path, Outcome | None]]
+Trials = Iterator[tuple[Path, Solution | Infeasible | None]]
 
 
 def solve_guided(program: QuadraticProgram, run: Run) -> Found | None:
@@ -69,8 +70,9 @@ def _why_no_optimum(program: QuadraticProgram, run: Run) -> Search:
 
 def _search(program: QuadraticProgram, run: Run) -> Search:
     """Give each attempt a short try, then pivot on from all of them in turn."""
-    paths: list[tuple[Path, Callable[[Outcome], Found]]] = []
-    for trials, restored in _attempts(program, run):
+    paths: list[tuple[Path, Callable[[Evidence], Found]]] = []
+    kkt = Kkt(program)
+    for trials, restored in _attempts(kkt, run):
         tried = []
         for path, outcome in islice(trials, 1 + _REFINEMENTS):
             if outcome:
@@ -83,10 +85,9 @@ def _search(program: QuadraticProgram, run: Run) -> Search:
                 if outcome := path.advance(run):
                     return restored(outcome)
         yield
-    kkt = Kkt(program)
     if not paths:
-        paths.append((Path(kkt, no_proposal(kkt)), _same))
-    for _ in range(pivot_limit(kkt)):
+        paths.append((Path(kkt.problem, no_proposal(kkt.problem)), kkt.lift))
+    for _ in range(pivot_limit(kkt.problem)):
         for path, restored in paths:
             if outcome := path.advance(run):
                 return restored(outcome)
@@ -94,49 +95,43 @@ def _search(program: QuadraticProgram, run: Run) -> Search:
     return None
 
 
-def _attempts(
-    program: QuadraticProgram, run: Run
-) -> Iterator[tuple[Trials, Callable[[Outcome], Found]]]:
+def _attempts(kkt: Kkt, run: Run) -> Iterator[tuple[Trials, Callable[[Evidence], Found]]]:
     """The trials of each attempt, likeliest first, and the way back to the program's units."""
+    program = kkt.program
     trials = _simplex_trials if program.is_linear else _interior_trials
-    yield trials(program, False, run), _same
+    yield trials(kkt, False, run), kkt.lift
     rescaled = Rescaled(program, balancing(program)[0])
-    yield trials(rescaled.program, True, run), rescaled.restored
+    other = Kkt(rescaled.program)
+    yield trials(other, True, run), lambda evidence: rescaled.restored(other.lift(evidence))
     if program.is_linear:  # an interior point needs no basis, which may be too ill-conditioned
-        yield _interior_trials(program, False, run), _same
+        yield _interior_trials(kkt, False, run), kkt.lift
 
 
-def _same(outcome: Outcome) -> Outcome:
-    return outcome
-
-
-def _simplex_trials(program: QuadraticProgram, second: bool, run: Run) -> Trials:
+def _simplex_trials(kkt: Kkt, second: bool, run: Run) -> Trials:
     from ...methods.guess.highs import proposed, refined
 
     run.spend(0)
-    if (proposal := proposed(program, second, run)) is None:
+    if (proposal := proposed(kkt.program, second, run)) is None:
         return
-    kkt = Kkt(program)
     seen: list[list[bool]] = []  # a basis may come twice running, with other values at its bounds
     while proposal is not None and proposal.basic not in seen[:-1]:
         seen.append(proposal.basic)
-        path = Path(kkt, proposal)
+        path = Path(kkt.problem, proposal)
         yield path, path.advance(run)
         proposal = None if path.target is None else refined(kkt, proposal.basic, *path.target, run)
 
 
-def _interior_trials(program: QuadraticProgram, second: bool, run: Run) -> Trials:
+def _interior_trials(kkt: Kkt, second: bool, run: Run) -> Trials:
     from ...methods.guess.clarabel import proposed, refinements
 
     run.spend(0)
-    if (first := proposed(program, second, run)) is None:
+    if (first := proposed(kkt.program, second, run)) is None:
         return
-    kkt = Kkt(program)
     for proposal in chain([first], refinements(kkt, first.v, run)):
-        path = Path(kkt, proposal)
+        path = Path(kkt.problem, proposal)
         outcome = path.advance(run)
         if proposal.degenerate:
-            outcome = outcome or projected(kkt, proposal, run)
+            outcome = outcome or projected(kkt.problem, proposal, run)
         most = _FIRST_PIVOTS
         while not outcome and path.violations < most:  # nearly there, and getting closer
             most, outcome = path.violations, path.advance(run)

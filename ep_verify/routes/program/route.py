@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...errors import InputError, InternalError
 from ...exact.matrix import Matrix
-from ...exact.rationals import ZERO, encoding_size
+from ...exact.rationals import ZERO
 from ...methods.convexity import decide_convexity
 from ...methods.finishing.program_vertices import (
     basic_optimum,
@@ -12,12 +12,14 @@ from ...methods.finishing.program_vertices import (
     crossed_bounds,
     irreducible_conflict,
 )
-from ...methods.pivoting.active_set import solve_unguided
+from ...methods.finishing.shrinking import shrink_not_convex, within_sharp_bound
+from ...methods.pivoting.active_set import follow, no_proposal, pivot_limit
 from ...methods.run import Run
 from ...model.program import QuadraticProgram
 from ...model.program_evidence import Conflict, Finding, NotConvex, Optimal, Unbounded
 from ...reductions.kkt import Descent, Kkt, Outcome
-from ..box import solve_as_lcp
+from ..box import by_plain_form
+from ..lcp.route import decide as decide_lcp
 
 # Up to this many variables and rows, an optimum or a ray is always moved to a vertex, whose
 # numbers are simpler to read. A larger one is moved only if it is beyond the size bound.
@@ -35,7 +37,7 @@ def decide(program: QuadraticProgram, run: Run) -> Finding:
     run.enter("convexity")
     convexity = decide_convexity(program.hessian, run)
     if isinstance(convexity, NotConvex):
-        return convexity
+        return shrink_not_convex(program, convexity)
     found = _solve_convex(program, run)
     if isinstance(found, Descent):
         found = _with_feasible_point(program, found, run)
@@ -47,7 +49,7 @@ def decide(program: QuadraticProgram, run: Run) -> Finding:
 def _simplified(
     program: QuadraticProgram, found: Optimal | Conflict | Unbounded, run: Run
 ) -> Finding:
-    if encoding_size(found.numbers()) <= program.size_bound(found):
+    if within_sharp_bound(program, found):
         if program.size > _ALWAYS_BASIC_UP_TO and not isinstance(found, Conflict):
             return found
         run.keep(found)  # it proves as much
@@ -60,18 +62,20 @@ def _simplified(
 
 def _solve_convex(program: QuadraticProgram, run: Run) -> Outcome | Unbounded:
     large = program.size > _TINY_UP_TO
-    use_float = large and run.settings.use_float
-    if large and run.settings.method == "auto":
-        if use_float:
-            from .guided import solve_guided  # numpy takes a while to import
+    use_float, auto = large and run.settings.use_float, run.settings.method == "auto"
+    if use_float and auto:
+        from .guided import solve_guided  # numpy takes a while to import
 
-            outcome = solve_guided(program, run)
-        else:
-            outcome = solve_unguided(Kkt(program), run)
-        if outcome is not None:
+        if outcome := solve_guided(program, run):
             return outcome
+    kkt = Kkt(program)
+    lcp = kkt.problem
+    unguided = large and auto and not use_float
+    if unguided and (evidence := follow(lcp, no_proposal(lcp), pivot_limit(lcp), run)):
+        return kkt.lift(evidence)
     run.enter(run.settings.method)
-    return solve_as_lcp(Kkt(program), use_float, run)
+    with run.reduced(lambda _: None, maximal=False, use_float=use_float):
+        return kkt.lift(by_plain_form(lcp, decide_lcp, run))
 
 
 def _with_feasible_point(
