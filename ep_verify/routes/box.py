@@ -1,6 +1,7 @@
 """An LCP with bounds, by way of a plain one. Programs take this road too."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from ..errors import LimitReached
@@ -17,16 +18,18 @@ _ELIMINATE_UP_TO = 1500
 
 
 def by_plain_form(
-    problem: Problem, solve: Callable[[Problem, Run], Evidence], run: Run
+    problem: Problem, solve: Callable[[Problem, Run], Evidence], run: Run, eliminate: bool = True
 ) -> Evidence:
     """Evidence in the problem's own variables, from a method for plain LCPs."""
-    chain = _reductions(problem)
+    chain = _reductions(problem) if eliminate else [StandardForm(problem, split=True)]
     if (plain := chain[-1].problem) is None:
         return lifted(chain, Solution([], []))
     if problem.start is not None and plain.start is None:
         run.notes.append("The start was not used: a free variable could not be eliminated.")
     if problem.covering is not None and plain.covering is None:
         run.notes.append("The covering vector was not used: free variables were eliminated.")
+    if run.settings.method != "lemke" and problem.covering is None:
+        plain = replace(plain, covering=None)  # the other stages need no help with a ray
     tolerance = run.settings.tolerance
 
     def lift(evidence: Any) -> Evidence | None:

@@ -75,7 +75,8 @@ def _solve_convex(program: QuadraticProgram, run: Run) -> Outcome | Unbounded:
         return kkt.lift(evidence)
     run.enter(run.settings.method)
     with run.reduced(lambda _: None, maximal=False, use_float=use_float):
-        return kkt.lift(by_plain_form(lcp, decide_lcp, run))
+        # Only a named method needs an interior so much that it is worth a dense matrix.
+        return kkt.lift(by_plain_form(lcp, decide_lcp, run, eliminate=not auto))
 
 
 def _with_feasible_point(
