@@ -42,7 +42,7 @@ def _check(content: bytes) -> bool:
         verdict = checker.verify(document)
     except (checker.Invalid, checker.Unreadable):
         return False
-    if str(judge(content)) != f"VALID: {verdict}":
+    if not str(judge(content)).startswith(f"VALID: {verdict}"):
         raise AssertionError("the command's verdict differs from the checker's")
     explain(document, verdict, latex=len(content) % 2 == 0)
     if "kind" not in document["problem"]:

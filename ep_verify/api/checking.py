@@ -20,19 +20,22 @@ def check(
     problem: str | os.PathLike[str] | tuple[Any, Any] | None = None,
     floats: str = "binary",
     require_polynomial_size: bool = False,
+    kappa: Any = None,
 ) -> CheckResult:
     """Check a certificate afresh: a path, a parsed certificate, or the result of a solve.
 
     With `problem`, a path or a pair (M, q), the certificate must also be about that problem;
-    `floats` says how its floats are read, as in `solve`. An invalid certificate gives a false
-    result. `InputError` means that something could not be read at all.
+    `floats` says how its floats are read, as in `solve`. With `kappa`, a `not-p-star-kappa`
+    certificate must have that `kappa_bound`. An invalid certificate gives a false result.
+    `InputError` means that something could not be read at all.
     """
     wanted = None if problem is None else _problem(problem, floats)
+    demands = wanted, require_polynomial_size, kappa_from(kappa)
     if isinstance(certificate, str) and re.match(r'\s*\{\s*"', certificate):
         raise InputError("check takes a path, not the text of a certificate; pass json.loads(text)")
     if isinstance(certificate, str | os.PathLike):
         with errors_of(os.fspath(certificate)):
-            return judge(read_bytes(os.fspath(certificate)), wanted, require_polynomial_size)
+            return judge(read_bytes(os.fspath(certificate)), *demands)
     if isinstance(certificate, dict):
         try:
             data = json.dumps(certificate).encode()
@@ -43,7 +46,16 @@ def check(
     else:
         kind = type(certificate).__name__
         raise InputError(f"check takes a path, a dict or a result, not {kind}")
-    return judge(data, wanted, require_polynomial_size)
+    return judge(data, *demands)
+
+
+def kappa_from(given: Any) -> Any:
+    """The a priori bound, read as `solve` reads it. Without one, no arithmetic is loaded."""
+    if given is None:
+        return None
+    from .options import settings_from
+
+    return settings_from(kappa=given).kappa
 
 
 def _problem(given: Any, floats: str) -> "AnyProblem":

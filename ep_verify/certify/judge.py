@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..formats import limits
 from ..formats.options import CERTIFICATE_SUFFIX
 from ..formats.source import read_bytes
+from .sizes import require_kappa, require_size, sharp_bound
 
 if TYPE_CHECKING:
     from ..model.problem import AnyProblem
@@ -30,6 +31,7 @@ class CheckResult:
     evidence_bits: int | None = None
     bound_bits: int | None = None
     polynomial_size: bool | None = None
+    sharp_bound_bits: int | None = None  # also None for a claim that has no sharp bound
 
     def __bool__(self) -> bool:
         return self.valid
@@ -42,18 +44,28 @@ class CheckResult:
 
 
 def judge(
-    data: bytes, problem: "AnyProblem | None" = None, require_polynomial_size: bool = False
+    data: bytes,
+    problem: "AnyProblem | None" = None,
+    require_polynomial_size: bool = False,
+    kappa: Any = None,
 ) -> CheckResult:
-    """The verdict on the bytes of a certificate. Raises `InputError` where they are unreadable."""
+    """The verdict on the bytes of a certificate. Raises `InputError` where they are unreadable.
+
+    `kappa` is the user's a priori bound, as in `Settings`.
+    """
     try:
-        _, verdict = verified(data, problem)
+        document, verdict = verified(data, problem)
+        require_kappa(document, kappa)
+        if require_polynomial_size:
+            require_size(document, verdict, kappa)
     except checker.Invalid as refusal:
         return CheckResult(False, str(refusal))
-    if require_polynomial_size and not verdict.polynomial_size:
-        sizes = f"{verdict.evidence_bits} bits, beyond the polynomial bound of {verdict.bound_bits}"
-        return CheckResult(False, f"polynomial size is required, but the evidence has {sizes}")
+    message, sharp = str(verdict), sharp_bound(document, kappa)
+    if sharp is not None:
+        side = "within" if verdict.evidence_bits <= sharp else "beyond"
+        message += f" It is {side} the sharp bound of {sharp}."
     bits = verdict.problem_bits, verdict.evidence_bits, verdict.bound_bits
-    return CheckResult(True, str(verdict), verdict.claim, *bits, verdict.polynomial_size)
+    return CheckResult(True, message, verdict.claim, *bits, verdict.polynomial_size, sharp)
 
 
 def verified(

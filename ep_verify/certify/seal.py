@@ -10,6 +10,7 @@ from ..errors import InternalError, LimitReached
 from ..exact.rationals import decimal_text, encoding_size, to_json
 from ..model.problem import AnyEvidence, AnyProblem
 from ..model.record import Record
+from .sizes import sharp_bound
 
 _compact = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
@@ -21,6 +22,7 @@ class Answer:
     data: bytes  # the certificate, exactly as it was checked
     verdict: checker.Verdict
     record: Record
+    sharp_bound_bits: int | None  # None for a claim that has no sharp bound
 
 
 def seal(
@@ -39,8 +41,10 @@ def seal(
         | {"provenance": provenance or _provenance(record)}
     ).encode()
     try:
-        verdict = checker.verify(checker.parse(data), record.settings.tolerance)
-        return Answer(problem, evidence, data, verdict, record)
+        document = checker.parse(data)
+        verdict = checker.verify(document, record.settings.tolerance)
+        sharp = sharp_bound(document, record.settings.kappa)
+        return Answer(problem, evidence, data, verdict, record, sharp)
     except checker.Invalid as refusal:
         raise InternalError(f"the checker refused the solver's {claim}: {refusal}") from None
     except checker.Unreadable as refusal:

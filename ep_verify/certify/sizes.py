@@ -8,8 +8,8 @@ from operator import mul
 from typing import Any
 
 from ..checker import Verdict
-from ..checker.arithmetic import SIZE_CONSTANT
-from ..checker.reader import Json, number
+from ..checker.arithmetic import SIZE_CONSTANT, shown
+from ..checker.reader import Invalid, Json, number
 from ..model.sizes import (
     ProgramData,
     bounds_height,
@@ -24,7 +24,22 @@ _PROGRAM_CLAIMS = ("optimal", "infeasible", "unbounded", "not-convex")
 _SHORT_TEXT = 600  # below every limit that Python can put on `int`
 
 
-def enforced_bound(certificate: Json, verdict: Verdict, kappa: Fraction | None) -> int:
+def require_kappa(certificate: Json, kappa: Any) -> None:
+    """Refuse a witness against another a priori bound than the user's, if there is one."""
+    if kappa is not None and "kappa_bound" in certificate and _kappa_bound(certificate) != kappa:
+        stated = shown(_kappa_bound(certificate), "another number")
+        raise Invalid(f"kappa_bound is {stated}, which is not the kappa that is required")
+
+
+def require_size(certificate: Json, verdict: Verdict, kappa: Any) -> None:
+    bound = enforced_bound(certificate, verdict, kappa)
+    if verdict.evidence_bits > bound:
+        sizes = f"{verdict.evidence_bits} bits, beyond the polynomial bound of {bound}"
+        hint = "; kappa_bound counts as input only with --kappa" if verdict.polynomial_size else ""
+        raise Invalid(f"polynomial size is required, but the evidence has {sizes}{hint}")
+
+
+def enforced_bound(certificate: Json, verdict: Verdict, kappa: Any) -> int:
     """What `--require-polynomial-size` allows. A certificate chooses its own `kappa_bound`, so
     that counts as input only where it is the user's `kappa`."""
     if "kappa_bound" not in certificate or _kappa_bound(certificate) == kappa:
@@ -32,7 +47,7 @@ def enforced_bound(certificate: Json, verdict: Verdict, kappa: Fraction | None) 
     return SIZE_CONSTANT * len(certificate["dx"]) * verdict.problem_bits
 
 
-def sharp_bound(certificate: Json, kappa: Fraction | None = None) -> int | None:
+def sharp_bound(certificate: Json, kappa: Any = None) -> int | None:
     """The size that suffices for this claim on this problem, or None where none is derived."""
     claim, problem = certificate["claim"], certificate["problem"]
     if "kind" in problem:

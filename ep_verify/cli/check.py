@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -14,7 +14,6 @@ from ..text import noted, plain
 from .common import ended_by_ctrl_c, input_options, say
 
 if TYPE_CHECKING:
-    from ..model.problem import AnyProblem
     from .reports import Entry
 
 
@@ -25,6 +24,7 @@ if TYPE_CHECKING:
 @click.option(
     "--require-polynomial-size", is_flag=True, help="Refuse evidence beyond the polynomial bound."
 )
+@click.option("--kappa", metavar="K", help="Require that each not-p-star-kappa has this bound.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of lines.")
 @click.option("--junit", metavar="FILE", help="Also write a JUnit XML report.")
 @click.option(
@@ -35,6 +35,7 @@ def check(
     problem: str | None,
     read_options: ReadOptions,
     require_polynomial_size: bool,
+    kappa: str | None,
     as_json: bool,
     junit: str | None,
     jobs: int,
@@ -46,6 +47,7 @@ def check(
                 1  one is invalid
                 2  one cannot be read, none was found, or bad usage
     """
+    from ..api.checking import kappa_from
     from ..formats import read_problem
     from .reports import json_report, junit_report, total_line
 
@@ -55,6 +57,7 @@ def check(
         )
     if junit is not None and junit.lower().endswith(".json"):  # as in --junit *.cert.json
         raise click.UsageError(f"--junit takes the name of an XML report, not {plain(junit)}")
+    demands = {"require_polynomial_size": require_polynomial_size, "kappa": kappa_from(kappa)}
     with ended_by_ctrl_c():
         notes: list[str] = []
         wanted = None if problem is None else read_problem(problem, read_options, notes)
@@ -64,7 +67,7 @@ def check(
             require_writable(junit, [*files, problem, read_options.q_path])
         if not as_json:
             say(*map(str, entries))
-        for entry in _entries(files, wanted, require_polynomial_size, jobs):
+        for entry in _entries(files, jobs, problem=wanted, **demands):
             entries.append(entry)
             if not as_json:
                 say(str(entry))
@@ -91,13 +94,11 @@ def _find(paths: Sequence[str]) -> tuple[list[str], list["Entry"]]:
     return list(dict.fromkeys(files)), failures
 
 
-def _entries(
-    files: list[str], problem: "AnyProblem | None", polynomial: bool, jobs: int
-) -> Iterator["Entry"]:
+def _entries(files: list[str], jobs: int, **demands: Any) -> Iterator["Entry"]:
     """The entry of each file, in the order of the files."""
     from .reports import Entry
 
-    entry_of = partial(Entry.of_file, problem=problem, require_polynomial_size=polynomial)
+    entry_of = partial(Entry.of_file, **demands)
     if jobs == 1 or len(files) < 2 or STANDARD_STREAM in files:
         yield from map(entry_of, files)
         return

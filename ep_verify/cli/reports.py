@@ -3,16 +3,13 @@
 import json
 from collections import Counter
 from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING
+from typing import Any
 
 from ..certify.judge import CheckResult, judge
 from ..errors import InputError
 from ..formats.source import read_bytes
 from ..jobs.exit_codes import BAD_INPUT, INVALID, SUCCESS
 from ..text import plain
-
-if TYPE_CHECKING:
-    from ..model.problem import AnyProblem
 
 _CODES = {"valid": SUCCESS, "invalid": INVALID, "unreadable": BAD_INPUT}
 
@@ -24,11 +21,10 @@ class Entry:
     result: CheckResult
 
     @classmethod
-    def of_file(
-        cls, path: str, problem: "AnyProblem | None", require_polynomial_size: bool
-    ) -> "Entry":
+    def of_file(cls, path: str, **demands: Any) -> "Entry":
+        """The `demands` are the keywords of `judge`."""
         try:
-            result = judge(read_bytes(path), problem, require_polynomial_size)
+            result = judge(read_bytes(path), **demands)
         except InputError as error:
             return cls.unreadable(path, error)
         return cls(path, "valid" if result else "invalid", result)

@@ -1,5 +1,6 @@
 """The enforced bound and the sharp bound, on certificates as `check` reads them."""
 
+import json
 import math
 import random
 from collections import Counter
@@ -7,12 +8,14 @@ from fractions import Fraction
 
 import program_samples
 import pytest
+from click.testing import CliRunner
 from gmpy2 import mpq
 from lcp_samples import gram, make_problem, random_matrix, tiny_arbitrary, tiny_sufficient
 
 import ep_verify
 from ep_verify import checker, pipeline
 from ep_verify.certify.sizes import enforced_bound, sharp_bound
+from ep_verify.cli import main
 from ep_verify.methods.run import Run
 from ep_verify.model.settings import METHODS, Settings
 from ep_verify.model.sizes import height
@@ -54,6 +57,32 @@ def test_the_shared_padded_certificate_is_valid_but_beyond_both_bounds(shared_da
     padded = checker.parse((shared_data / "crawls/padded-kappa-bound.cert.json").read_bytes())
     verdict = checker.verify(padded)
     assert verdict.evidence_bits > enforced_bound(padded, verdict, None) > sharp_bound(padded)
+
+
+def test_check_enforces_the_bound_that_padding_cannot_raise():
+    padding = Fraction(1, 10**900)
+    padded = witness([10**900, 2 * 10**900 + 1], padding)
+    verdict = ep_verify.check(padded)
+    assert verdict and verdict.polynomial_size
+    assert verdict.message.endswith(f"beyond the sharp bound of {verdict.sharp_bound_bits}.")
+    refusal = ep_verify.check(padded, require_polynomial_size=True)
+    assert not refusal and "bound of 608; kappa_bound counts as input only" in refusal.message
+    assert ep_verify.check(padded, require_polynomial_size=True, kappa=padding)
+
+
+@pytest.mark.parametrize(
+    ("kappa", "code"), [("0.5", 0), ("2/4", 0), ("0", 1), ("inf", 1), ("-1", 2)]
+)
+def test_check_requires_the_users_kappa(tmp_path, kappa, code):
+    path = tmp_path / "a.cert.json"
+    path.write_text(json.dumps(witness([1, 2], Fraction(1, 2))))
+    result = CliRunner().invoke(main, ["check", str(path), "--kappa", kappa])
+    assert result.exit_code == code
+    assert ("kappa_bound is 1/2, which is not" in result.output) == (code == 1)
+
+
+def test_kappa_asks_nothing_of_other_claims():
+    assert ep_verify.check(ep_verify.solve([[1]], [-1]), kappa=3)
 
 
 def test_the_sharp_bound_of_a_small_solution():

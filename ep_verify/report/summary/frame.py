@@ -14,14 +14,12 @@ _KINDS = {"lcp": ".lcp", "qp": ".program", "matrix": ".matrix"}
 
 def summary(answer: Answer) -> list[str]:
     verdict = answer.verdict
-    side = "within" if verdict.polynomial_size else "beyond"
     return [
         problem_line(answer.problem),
         f"Outcome: {verdict.claim}: {verdict.statement}",
         *module_for(answer.problem, _KINDS, __package__).evidence_lines(answer),
         _method_line(answer.record),
-        f"Size: problem {verdict.problem_bits} bits, evidence {verdict.evidence_bits} bits, "
-        f"{side} the polynomial bound of {verdict.bound_bits}",
+        _size_line(answer),
         *_limit_lines(answer),
         *noted(*answer.record.notes),
     ]
@@ -48,6 +46,18 @@ def _method_line(run: Record) -> str:
     work.append("floats proposed, rationals decided" if run.floats_used else "no floats")
     stage = f", answered by the stage {run.stage}" if run.settings.method == "auto" else ""
     return f"Method: {run.settings.method}{stage} ({'; '.join(work)})"
+
+
+def _size_line(answer: Answer) -> str:
+    verdict = answer.verdict
+    bounds = {"polynomial": verdict.bound_bits, "sharp": answer.sharp_bound_bits}
+    sides = " and ".join(
+        f"{'within' if verdict.evidence_bits <= bits else 'beyond'} the {name} bound of {bits}"
+        for name, bits in bounds.items()
+        if bits is not None
+    )
+    sizes = f"problem {verdict.problem_bits} bits, evidence {verdict.evidence_bits} bits"
+    return f"Size: {sizes}, {sides}"
 
 
 def _limit_lines(answer: Answer) -> list[str]:
