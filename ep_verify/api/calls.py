@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..formats.lcp.from_values import lcp_from
+from ..formats.lcp.from_values import guess_from, lcp_from
 from ..formats.matrix.arrays import Converter
 from .frame import Progress, answer_to
 from .options import settings_from
@@ -56,7 +56,7 @@ def solve(
 
     problem = lcp_from(M, q, converter, lb, ub, name, start=start, covering=covering)
     notes = converter.notes
-    guessed = None if guess is None else converter.vector(guess, "guess")
+    guessed = None if guess is None else guess_from(guess, M, converter, q)
     problem.require_length("guess", guessed)
     parameters = {"gamma": gamma, "beta": beta, "tau": tau, "rho": rho, "degree": degree}
     options: dict[str, Any] = {

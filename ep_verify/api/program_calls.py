@@ -22,6 +22,7 @@ def solve_qp(
     *,
     constant: Any = 0,
     sense: str = "min",
+    triangle: bool = False,
     method: str = "auto",
     steps: str = "practical",
     time_limit: float | None = None,
@@ -35,7 +36,8 @@ def solve_qp(
     The first eight arguments are those of `qpsolvers.solve_qp`. `P=None` makes an LP, and
     `sense="max"` maximises. A variable is free unless it has a bound. None or an infinity in lb or
     ub means no bound, and a single number bounds every variable. P stands for itself, so give both
-    triangles. Types of numbers and the other options are as in `solve`.
+    triangles, or pass `triangle=True` for one alone. Types of numbers and the other options are as
+    in `solve`.
 
     The checker has passed the result. Its `outcome` is "optimal", "infeasible", "unbounded", or
     "not-convex", which leaves the program open. Raises `InputError` for bad input, and
@@ -45,8 +47,8 @@ def solve_qp(
     <QpResult optimal: objective = 2/3, x = (2/3, 1/3)>
     """
     converter = Converter(floats)
-    parts = {"P": P, "c": converter.vector(q, "q"), "G": G, "h": h, "A": A, "b": b}
+    parts = {"P": P, "q": q, "G": G, "h": h, "A": A, "b": b}
     parts |= {"lb": lb, "ub": ub, "constant": constant, "sense": sense, "name": name}
-    program = program_from_parts(parts, converter)
+    program = program_from_parts(parts, converter, triangle)
     settings = settings_from(method=method, steps=steps, time_limit=time_limit, use_float=use_float)
     return QpResult(answer_to(program, settings, progress), [*converter.notes, *program.remarks])

@@ -64,7 +64,7 @@ def check(
         say(*noted(*notes), err=True)
         files, entries = _find(paths)
         if junit is not None:
-            require_writable(junit, [*files, problem, read_options.q_path])
+            require_writable(junit, [*files, problem, *read_options.vector_paths.values()])
         if not as_json:
             say(*map(str, entries))
         for entry in _entries(files, jobs, problem=wanted, **demands):

@@ -14,7 +14,15 @@ import click
 
 from ..checker import Invalid, Verdict
 from ..errors import InputError
-from ..formats.options import DECIMAL_MARKS, FLOAT_READINGS, FORMATS, STANDARD_STREAM, ReadOptions
+from ..formats.options import (
+    DECIMAL_MARKS,
+    FACTOR_LAYOUTS,
+    FLOAT_READINGS,
+    FORMATS,
+    SENSES,
+    STANDARD_STREAM,
+    ReadOptions,
+)
 from ..formats.output import write_atomically
 from ..formats.source import errors_of, label, read_bytes
 from ..jobs.exit_codes import INVALID
@@ -35,6 +43,22 @@ _INPUT_OPTIONS = (
     click.option(
         "--ub", metavar="FILE|NUMBER", help="Upper bounds on x: a file, or one number or inf."
     ),
+    click.option("--sense", type=click.Choice(SENSES), help="Override the sense of an LP or QP."),
+    click.option("--triangle", is_flag=True, help="P is one triangle of a symmetric matrix."),
+    click.option(
+        "--factor",
+        type=click.Choice(FACTOR_LAYOUTS),
+        help="The file's M or P is a factor with a row, or a column, for each variable. "
+        "Its Gram matrix is formed exactly.",
+    ),
+    click.option("--weights", "weights_path", metavar="FILE", help="The weights of that factor."),
+    click.option(
+        "--header/--no-header", default=None, help="Whether a table's first row names its columns."
+    ),
+    click.option(
+        "--index/--no-index", default=None, help="Whether a table's first column labels its rows."
+    ),
+    click.option("--sheet", metavar="NAME", help="The sheet of an Excel workbook."),
     click.option(
         "--floats",
         type=click.Choice(FLOAT_READINGS),

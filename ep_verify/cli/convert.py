@@ -18,6 +18,10 @@ def convert(problem: str, output: str, read_options: ReadOptions) -> None:
     """Read PROBLEM as solve would, and write it as JSON with exact numbers.
 
     Each choice made in reading it goes to standard error.
+
+    \b
+    Example:
+      epverify convert M.csv --q q.csv --ub 1 -o problem.json
     """
     from ..formats.problem_text import problem_text
     from ..formats.problems import ProblemFiles

@@ -25,7 +25,7 @@ def solve_many(
     scheduler: str | None,
 ) -> int:
     """Print a line for each problem as it ends, then a total. Return the exit code."""
-    targets = plan(paths, out_dir, [read_options.q_path, covering])
+    targets = plan(paths, out_dir, [*read_options.vector_paths.values(), covering])
     mapper: Mapper = partial(supervised, jobs=min(jobs, len(targets)))
     if scheduler is not None:
         mapper = partial(on_cluster, perform, address=scheduler)

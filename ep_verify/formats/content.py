@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from ..errors import InputError
 from . import limits
 from .detect import binary_format, text_format
 from .reading import Reading
@@ -9,19 +10,24 @@ from .source import Source, decode
 from .text.lines import require_few_values, tidy
 from .text.numbers import require_bounded_exponents
 
-SEPARATORS = {"tsv": "\t", "plain": " "}  # for CSV, the table shows whether it is "," or ";"
+# For CSV, the table shows whether it is "," or ";".
+SEPARATORS = {"tsv": "\t", "xlsx": "\t", "plain": " "}
 
 
 class Content(NamedTuple):
     format: str
     text: str = ""
     arrays: dict[str, Any] | None = None
+    sheets: dict[str, Source] | None = None  # a workbook's vectors, by what each holds
 
 
 def open_content(
-    source: Source, format: str | None, reading: Reading, wanted: tuple[str, ...]
+    source: Source, format: str | None, reading: Reading, wanted: tuple[str, ...] = ()
 ) -> Content:
+    """`wanted` are the names of a vector. Without them, the file is to hold a problem."""
     format = format or binary_format(source)
+    if reading.options.sheet is not None and not wanted and format != "xlsx":
+        raise InputError("--sheet belongs to an Excel workbook, and this is none")
     if format == "npz":
         from .matrix.numpy_files import read_numpy
 
@@ -30,10 +36,20 @@ def open_content(
         from .matrix.matlab import read_matlab
 
         return Content(format, arrays=read_matlab(source.data, wanted))
-    text = decode(source.data, reading.notes)
+    sheets = None
+    if format == "xlsx":
+        from .excel.workbook import read_workbook
+
+        text, sheets = read_workbook(source, wanted, reading)
+    else:
+        text = decode(source.data, reading.notes)
     limits.require_bounded_digits(text, limits.MAX_DIGITS)
     require_bounded_exponents(text)
     format = format or text_format(text, source.suffix)
     if format != "json":
         require_few_values(text)
-    return Content(format, text if format in ("json", "mps") else tidy(text))
+    if format == "octave":
+        from .matrix.octave import read_octave
+
+        return Content(format, arrays=read_octave(text, wanted, reading.notes))
+    return Content(format, text if format in ("json", "mps", "lp") else tidy(text), None, sheets)

@@ -1,47 +1,93 @@
-"""Telling a file's format. The content counts for more than the name."""
+"""Telling a file's format. The content counts for more than the name.
+
+A reader is imported only once a cheap test has found a trace of its format.
+"""
 
 import re
 
 from ..errors import InputError
-from .lcp.siconos import looks_like_siconos
-from .lcp.von_stengel import looks_like_von_stengel
-from .matrix.matrix_market import looks_like_matrix_market
 from .source import Source
 from .text.lines import leading_lines
 
+_HEAD = 100_000  # characters in which a format must show
 _JSON_OBJECT = re.compile(r"\s*+(?://[^\n]*+\s*+)*+\{")
-_MPS_ROWS = re.compile(r"ROWS\s*", re.IGNORECASE)
 _BY_SUFFIX = {".json": "json", ".mps": "mps", ".qps": "mps", ".mtx": "mtx"}
+_GAMBIT = re.compile(r"\s*+(?:[NE]FG\s++[12]\s++[RD]\s|#B?AGG\s|<\?xml[^>]*+>\s*+<gambit)")
+_OCTAVE = re.compile(r"^[#%] name:[^\n]*+\n\s*+[#%] type:", re.MULTILINE | re.IGNORECASE)
+_LP_OBJECTIVE = re.compile(r"(?:min|max)(?:imi[sz]e|imum)?\b", re.IGNORECASE)
+_LP_END = re.compile(r"^[^\S\n]*+end[^\S\n]*+$", re.MULTILINE | re.IGNORECASE)
+_SICONOS_COUNTS = re.compile(r"[0-9]\s++[01]\s++[0-9]++\s++[0-9]")
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook or another Office file; save it as .xlsx or CSV",
+    b"Octave-1-": "Octave's binary format; save it with -text or -v7",
+    b"PAR1\x15": "a Parquet file; save it as CSV",
+    b"ARROW1\0": "an Arrow or Feather file; save it as CSV",
+    b"\x28\xb5\x2f\xfd": "packed with Zstandard; unpack it, or use gzip, bzip2 or xz",
+    b"X\n\0\0\0": "an RDS file of R; save it with write.csv",
+    b"RDX3\n": "an RData file of R; save it with write.csv",
+    b"\x80\x04\x95": "a Python pickle, which is never loaded; save it as CSV or with numpy.savez",
+    b"\x80\x05\x95": "a Python pickle, which is never loaded; save it as CSV or with numpy.savez",
+}
 
 
 def binary_format(source: Source) -> str | None:
-    """ "npz" or "mat", or None for text."""
-    if source.data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\x93NUMPY")):
+    """ "npz", "xlsx" or "mat", or None for text."""
+    data = source.data
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return "xlsx" if b"xl/workbook.xml" in data[-(2**22) :] else "npz"
+    if data.startswith(b"\x93NUMPY"):
         return "npz"
-    if source.data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an Excel workbook or another Office file; save it as CSV")
-    has_header = source.data[124:128] in (b"\x00\x01IM", b"\x01\x00MI", b"\x00\x02IM")
+    for mark, what in _FOREIGN.items():
+        if data.startswith(mark):
+            raise InputError(f"this is {what}")
+    if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
+        raise InputError("this is a tar archive; unpack it first")
+    has_header = data[124:128] in (b"\x00\x01IM", b"\x01\x00MI", b"\x00\x02IM")
     # Version 4 has no mark, but starts with a small 32-bit number. `save -ascii` writes text.
-    version_4 = source.suffix == ".mat" and b"\x00\x00" in source.data[:4]
-    return "mat" if has_header or version_4 or source.data.startswith(b"\x89HDF") else None
+    version_4 = source.suffix == ".mat" and b"\x00\x00" in data[:4]
+    return "mat" if has_header or version_4 or data.startswith(b"\x89HDF") else None
 
 
 def text_format(text: str, suffix: str) -> str:
     """One of FORMATS, or "table" for CSV, TSV or white space."""
     if _JSON_OBJECT.match(text):
         return "json"
-    if looks_like_matrix_market(text):
-        return "mtx"
+    head = text[:_HEAD]
+    if _GAMBIT.match(head) or suffix in (".nfg", ".efg", ".gbt"):
+        raise InputError("this is a Gambit game, not an LCP; write the game's LCP as M and q")
+    if "%" in head:
+        from .matrix.matrix_market import looks_like_matrix_market
+
+        if looks_like_matrix_market(text):
+            return "mtx"
     if suffix in _BY_SUFFIX:
         return _BY_SUFFIX[suffix]
-    if text.startswith("# Created by Octave"):
-        raise InputError("this is Octave's own text format; save it with -v7")
-    if suffix not in (".csv", ".tsv") and _looks_like_mps(text):
-        return "mps"
-    if looks_like_von_stengel(text):
-        return "lemke"
-    return "siconos" if looks_like_siconos(text, suffix == ".dat") else "table"
+    if _OCTAVE.search(head):
+        return "octave"
+    if suffix not in (".csv", ".tsv"):
+        lines = [line[0] for line in leading_lines(head)]
+        if any(line.rstrip().upper() == "ROWS" for line in lines):
+            return "mps"
+        if _looks_like_lp(lines, text, suffix):
+            return "lp"
+    if "=" in text:
+        from .lcp.von_stengel import looks_like_von_stengel
+
+        if looks_like_von_stengel(text):
+            return "lemke"
+    if suffix == ".dat" or _SICONOS_COUNTS.search(head):
+        from .lcp.siconos import looks_like_siconos
+
+        if looks_like_siconos(text, suffix == ".dat"):
+            return "siconos"
+    return "table"
 
 
-def _looks_like_mps(text: str) -> bool:
-    return any(_MPS_ROWS.fullmatch(line[0]) for line in leading_lines(text))
+def _looks_like_lp(lines: list[str], text: str, suffix: str) -> bool:
+    """A file in another format may be named .lp, and may have "Maximum load" as its title."""
+    if suffix == ".lp":
+        return any(_LP_OBJECTIVE.match(line) or line.startswith(("\\", "/*")) for line in lines)
+    first = next((line for line in lines if not line.startswith("\\")), "")
+    if not _LP_OBJECTIVE.match(first):
+        return False
+    return any(sign in text for sign in "<>=:") and _LP_END.search(text) is not None

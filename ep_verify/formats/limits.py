@@ -17,6 +17,10 @@ MAX_VALUES = MAX_DENSE_ENTRIES + 100_000  # in one text file: the largest matrix
 MAX_LINES = 30_000_000
 MAX_TABLE_LINES = 1_100_000
 MAX_JSON_CONTAINERS = 5_000_000
+MAX_PARTS = 10_000  # arrays in an archive, variables of MATLAB or Octave, or packed streams
+MAX_BZIP2_BYTES = MAX_BYTES // 2  # it unpacks too slowly to find the limit of the others in time
+MAX_WORKBOOK_TAGS = 9_000_000  # a cell takes two
+MAX_LP_SIGNS = 2 * MAX_SPARSE_ENTRIES  # a term has one, and its exponent another
 
 
 def require_within(count: int, limit: int, unit: str, subject: str = "the file") -> None:

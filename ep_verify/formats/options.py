@@ -3,7 +3,10 @@
 import re
 from dataclasses import dataclass
 
-FORMATS = ("json", "csv", "tsv", "plain", "siconos", "lemke", "mtx", "npz", "mat", "mps")
+FORMATS = (
+    *("json", "csv", "tsv", "plain", "siconos", "lemke", "mtx"),
+    *("npz", "mat", "octave", "xlsx", "mps", "lp"),
+)
 FLOAT_READINGS = ("binary", "decimal")
 DECIMAL_MARKS = ("point", "comma")
 SENSES = ("min", "max")

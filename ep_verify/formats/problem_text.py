@@ -3,13 +3,16 @@
 import json
 from typing import Any
 
+from ..exact.rationals import to_json_list
 from ..model.lcp import Problem
 from ..model.problem import AnyProblem
-from .lcp.lcp_json import lcp_json
 
 
 def problem_text(problem: AnyProblem) -> str:
-    document = lcp_json(problem) if isinstance(problem, Problem) else problem.fields()
+    document = problem.fields()
+    if isinstance(problem, Problem):
+        vectors = {"start": problem.start, "covering": problem.covering}
+        document |= {key: to_json_list(v) for key, v in vectors.items() if v is not None}
     lines = (f"  {json.dumps(key)}: {_value_text(value)}" for key, value in document.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 

@@ -11,6 +11,9 @@ class Reading:
     options: ReadOptions
     converter: Converter
     notes: list[str] = field(default_factory=list)  # each choice that the user should hear of
+    # What the problem's file tells of the files of its vectors.
+    labels: list[list[str]] = field(default_factory=list)  # of its rows, and of its columns
+    numbered: bool = False  # whether it has a header or an index of bare numbers
 
     @classmethod
     def begin(cls, options: ReadOptions) -> "Reading":

@@ -1,8 +1,8 @@
 """The one place that reads the bytes of an input file, unpacks them and decodes them."""
 
 import codecs
-import io
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,6 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PACKED = re.compile(rb"\x1f\x8b|BZh[1-9](?:1AY&SY|\x17rE8P)|\xfd7zXZ\x00")
+_PACKED_SUFFIX = re.compile(r"\.(?:gz|bz2|xz)\Z", re.IGNORECASE)
 _WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
 NOT_UTF_8 = "Some of the text is not UTF-8, and was read as Windows-1252."
 
@@ -38,11 +40,30 @@ class Source:
 
     @classmethod
     def unpacked(cls, path: str, data: bytes) -> "Source":
-        return cls(path, _gunzip(data) if data.startswith(b"\x1f\x8b") else data)
+        if _PACKED.match(data):
+            from .unpacking import unpacked
+
+            data = unpacked(data)
+        return cls(path, data)
 
     @property
     def suffix(self) -> str:
         return split_name(self.path)[1]
+
+
+@dataclass(frozen=True)
+class ProblemSources:
+    """All the bytes of one problem, so that another machine can read it."""
+
+    main: Source
+    q: Source | None = None
+    lb: Source | None = None
+    ub: Source | None = None
+    weights: Source | None = None
+
+    @property
+    def paths(self) -> list[str]:
+        return [source.path for source in vars(self).values() if source is not None]
 
 
 def label(path: str) -> str:
@@ -50,9 +71,9 @@ def label(path: str) -> str:
 
 
 def split_name(path: str) -> tuple[str, str]:
-    """The stem of a file's name, and its extension in lower case. `.gz` counts for neither."""
+    """The stem of a file's name, and its extension in lower case. `.gz` is in neither."""
     name = "stdin" if path == STANDARD_STREAM else os.path.basename(path)
-    stem, suffix = os.path.splitext(name[:-3] if name.lower().endswith(".gz") else name)
+    stem, suffix = os.path.splitext(_PACKED_SUFFIX.sub("", name))
     return stem, suffix.lower()
 
 
@@ -90,21 +111,6 @@ def read_bytes(path: str) -> bytes:
     return data
 
 
-def _gunzip(data: bytes) -> bytes:
-    import gzip
-    import zlib
-
-    unpacked = io.BytesIO()
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
-            while chunk := file.read(2**22):
-                limits.require_size(unpacked.tell() + len(chunk), "the unpacked file")
-                unpacked.write(chunk)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"the gzip data is damaged: {error}") from None
-    return unpacked.getvalue()
-
-
 def decode(data: bytes, notes: list[str]) -> str:
     """The text, with "\\n" for each line end. A guess at the encoding is added to `notes`."""
     encoding = _wide_encoding(data)
@@ -119,7 +125,7 @@ def decode(data: bytes, notes: list[str]) -> str:
         notes.append(NOT_UTF_8)
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # DOS ends a file with Ctrl-Z
     if "\x00" in text:
-        raise InputError("this is neither text nor a NumPy or MATLAB file")
+        raise InputError("this is neither text nor a NumPy, MATLAB or Excel file")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text or text.isspace():

@@ -1,94 +1,98 @@
-"""Files that hold one vector: q, a covering vector or a guess."""
+"""Files that hold one vector: q, bounds, weights, a covering vector or a guess."""
 
 from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError
-from ..exact.rationals import Vector, to_json
+from ..exact.rationals import Vector
+from ..model.bounds import Bounds
 from ..text import counted, quoted
 from .content import open_content
-from .lcp.parts import find_key
-from .matrix.matrix_market import read_matrix_market
+from .keys import BOUND_SIGNS, bound_side, find_key, listed, require_no_friction_index
+from .matrix.bounds import read_bounds, read_limits
 from .reading import Reading
 from .source import Source, errors_of, label
-from .text.cells import SPACES
-from .text.decimal_marks import AmbiguousMark
-from .text.json_text import load_json
-from .text.table import DECIMAL_COMMAS, Table, counts_up, read_table
+
+_OF_THE_PROBLEM = ("q", "lb", "ub", "weights")
 
 
 def read_vector(source: Source, names: tuple[str, ...], n: int, reading: Reading) -> Vector:
     """Read n numbers. Where the file names what it holds, take the first of `names`."""
-    own = replace(reading, notes=[])
+    name, own = names[0], replace(reading, notes=[])
     with errors_of(source.path):
-        vector = reading.converter.vector(_values(source, names, n, own), names[0])
+        values = _values(source, names, n, own)
+        if name in BOUND_SIGNS:
+            vector = read_limits(values, name, BOUND_SIGNS[name], reading.converter)
+        else:
+            vector = reading.converter.vector(values, name)
         if len(vector) != n:
-            cause = f"{names[0]} has {counted(len(vector), 'entry')}, but M is {n} by {n}"
-            raise InputError(own.with_notes(cause))
+            sizes = {"q": f"M is {n} by {n}", "weights": f"the factor needs {n}"}
+            size = sizes.get(name, f"the problem has {counted(n, 'variable')}")
+            raise InputError(
+                own.with_notes(f"{name} has {counted(len(vector), 'entry')}, but {size}")
+            )
     reading.notes += [f"{label(source.path)}: {note}" for note in own.notes]
     return vector
+
+
+def given_bounds(side: str, source: Source | None, n: int, reading: Reading) -> Bounds | None:
+    """What --lb or --ub says."""
+    if source is not None:
+        return read_vector(source, (side,), n, reading)
+    number = getattr(reading.options, side)
+    if number is None:
+        return None
+    if reading.options.decimal_mark == "comma" and isinstance(number, str):
+        number = number.replace(",", ".")
+    return read_bounds(number, n, side, BOUND_SIGNS[side], reading.converter)
+
+
+def given_weights(source: Source | None, count: int, reading: Reading) -> Vector | None:
+    return None if source is None else read_vector(source, ("weights", "w"), count, reading)
 
 
 def _values(source: Source, names: tuple[str, ...], n: int, reading: Reading) -> Any:
     content = open_content(source, None, reading, names)
     if content.arrays is not None:
-        return _named(content.arrays, names)
+        return _named(content.arrays, names, reading)
     if content.format == "json":
+        from .text.json_text import load_json
+
         document = load_json(content.text)
-        return _named(document, names) if isinstance(document, dict) else document
+        return _named(document, names, reading) if isinstance(document, dict) else document
     if content.format == "mtx":
+        from .matrix.matrix_market import read_matrix_market
+
         matrix = read_matrix_market(content.text, reading)
         if 1 not in (matrix.height, matrix.width):
             raise InputError(f"{names[0]} must be a vector, not {matrix.height} by {matrix.width}")
         return matrix.dense_rows()
-    table = _table(content.text, n, reading)
-    for name in names:
-        if table.names.count(name) == 1 and len(table.rows) == n:
-            return [row[table.names.index(name)] for row in table.rows]
-    if n > 1 and (len(table.rows), table.width, table.separator) == (n, 2, ","):
-        raise InputError(
-            f"it has two columns, and none is named {names[0]}; "
-            "if the commas are decimal marks, pass --decimal comma"
-        )
-    if n > 1 and table.rows[0] == [0] and len(table.rows) == n + 1:
-        raise InputError(f"it has {n + 1} entries for n = {n}; if the first is a header, remove it")
-    return table.rows
+    from .text.vector_table import columns_of
+
+    columns = columns_of(
+        content.text, names, n, reading, "\t" if content.format == "xlsx" else None
+    )
+    return _named(columns, names, reading)
 
 
-def _named(values: dict[str, Any], names: tuple[str, ...]) -> Any:
-    keys = [find_key(list(values), name) for name in names]
+def _named(values: dict[str, Any], names: tuple[str, ...], reading: Reading) -> Any:
+    keys = [find_key(values, name) for name in names]
     key = next(filter(None, keys), next(iter(values)) if len(values) == 1 else None)
     if key is None:
-        found = ", ".join(map(quoted, list(values)[:10])) or "nothing"
-        raise InputError(f"nothing in it is named {names[0]}; it holds {found}")
+        raise InputError(f"nothing in it is named {names[0]}; it holds {listed(values)}")
+    if names[0] in BOUND_SIGNS and len(key) > 1 and bound_side(key) not in (None, names[0]):
+        raise InputError(f"it holds {quoted(key)}, where {names[0]} is needed")
+    if names[0] in _OF_THE_PROBLEM:
+        _account_for([other for other in values if other != key], reading)
     return values[key]
 
 
-def _table(text: str, n: int, reading: Reading) -> Table:
-    """In one column of numbers, nothing but the length tells a decimal comma from a separator."""
-    attempt = replace(reading, notes=[])
-    try:
-        table = read_table(text, attempt, vector=True)
-    except InputError as first_error:
-        try:
-            return _column_with_commas(text, n, reading)
-        except InputError as error:
-            raise (error if isinstance(error, AmbiguousMark) else first_error) from None
-    if table.separator == "," and (len(table.rows), table.width) == (n, 2) and not table.names:
-        if counts_up([str(to_json(row[0])) for row in table.rows]) and n > 1:
-            raise InputError(
-                "the commas are ambiguous: they are decimal marks, or follow an index; "
-                "pass --decimal comma, or remove the index"
-            )
-        return _column_with_commas(text, n, reading)
-    reading.notes += attempt.notes
-    return table
-
-
-def _column_with_commas(text: str, n: int, reading: Reading) -> Table:
-    attempt = replace(reading, notes=[])
-    table = read_table(text, attempt, SPACES, vector=True)
-    if (len(table.rows), table.width) != (n, 1) or DECIMAL_COMMAS not in attempt.notes:
-        raise InputError(f"it is not one row or one column of {n} numbers")
-    reading.notes += attempt.notes
-    return table
+def _account_for(others: list[str], reading: Reading) -> None:
+    require_no_friction_index(others)
+    for name in others:
+        side = bound_side(name) if len(name) > 1 else None
+        if side and getattr(reading.options, side) is None:
+            cause = f"name this file with --{side} too, or give --{side} another value"
+            raise InputError(f"it also holds the bounds {quoted(name)}; {cause}")
+    if others:
+        reading.notes.append(f"It also holds {listed(others)}.")

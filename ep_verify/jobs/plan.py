@@ -7,15 +7,10 @@ from collections.abc import Iterable, Sequence
 from ..certify.judge import files_below
 from ..errors import InputError
 from ..formats import read_problem
-from ..formats.options import CERTIFICATE_SUFFIX
+from ..formats.options import CERTIFICATE_SUFFIX, PROBLEM_SUFFIXES
 from ..formats.problems import q_beside
 from ..formats.source import certificate_name, split_name
 
-# What a folder is searched for. Von Stengel's files have no extension.
-_SUFFIXES = (
-    *("", ".json", ".csv", ".tsv", ".txt", ".dat", ".lcp"),
-    *(".mtx", ".npy", ".npz", ".mat", ".mps", ".qps"),
-)
 _NOT_PROBLEMS = ("readme", "license", "licence", "copying", "makefile")
 
 
@@ -54,7 +49,7 @@ def _problems_in(path: str) -> list[str]:
 def _may_be_problem(path: str) -> bool:
     stem, suffix = split_name(path)
     is_certificate = path.lower().endswith(CERTIFICATE_SUFFIX)
-    return suffix in _SUFFIXES and stem.lower() not in _NOT_PROBLEMS and not is_certificate
+    return suffix in PROBLEM_SUFFIXES and stem.lower() not in _NOT_PROBLEMS and not is_certificate
 
 
 def _is_problem(path: str) -> bool:
@@ -63,7 +58,7 @@ def _is_problem(path: str) -> bool:
         problem = read_problem(path)
     except InputError:
         return False
-    return problem.n > 1 or split_name(path)[1] in (".mps", ".qps")
+    return problem.n > 1 or split_name(path)[1] in (".mps", ".qps", ".lp")
 
 
 def _names(namesakes: list[str]) -> list[str]:

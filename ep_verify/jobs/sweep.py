@@ -26,8 +26,9 @@ def sweep(
     covering_path: str | None,
     mapper: Mapper,
 ) -> Iterator[tuple[str, Ending]]:
-    if read_options.q_path == STANDARD_STREAM:
-        raise InputError("a sweep cannot read q from standard input")
+    for key, path in read_options.vector_paths.items():
+        if path == STANDARD_STREAM:
+            raise InputError(f"a sweep cannot read {key} from standard input")
     covering = None if covering_path is None else Source.read(covering_path)
     _prepare_folders(targets.values())
     unread: list[tuple[str, Ending]] = []

@@ -79,8 +79,8 @@ REFUSALS = {
     "not a readable NumPy file": FILES["named.npz"][:100],
     "cut short": FILES["one.npy"][:-1],
     "indices": saved(np.savez, **BAD_INDICES),
-    "save a spreadsheet as CSV": workbook(),
-    "save it with -v7": b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM",
+    "not a readable Excel workbook": workbook(),
+    "not a readable MATLAB file: Unable": b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM",
     "not a readable MATLAB file": FILES["dense.mat"][:200],
 }
 

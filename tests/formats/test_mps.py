@@ -79,7 +79,7 @@ def test_ranges(kind, span, rows):
         (["UP b x -4"], None, -4, "A negative UP bound"),
         (["LO b x -Infinity", "UP b x +inf"], None, None, ""),
         (["LO b x -1e30", "UP b x 1e31"], None, None, "read as infinite"),
-        (["UP b x 1e29"], 0, 10**29, ""),
+        (["UP b x 1e29"], 0, 10**29, "Other solvers differ"),
         (["UP b x 4", "UP other x 5"], 0, 4, "only the first, 'b', was used"),
     ],
 )
@@ -250,7 +250,6 @@ MARKED = " x r 1\n m 'MARKER' 'INTORG'\n trucks r 1\n m 'MARKER' 'INTEND'"
         (model(kind="L r\n G"), "the row 'r' is declared twice"),
         (model(head="OBJSENSE\n BEST"), "OBJSENSE must be MIN or MAX"),
         (model(head="OBJNAME r"), "OBJNAME 'r' is not a row of type N"),
-        (model() + model(), "the section ROWS is repeated"),
         (model().replace("ENDATA", ""), "may be cut short"),
         (FIXED.replace("   7", "  7x"), "line 13: '7x' is not a number"),
     ],

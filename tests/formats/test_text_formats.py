@@ -238,7 +238,7 @@ BANNER = "%%MatrixMarket matrix coordinate real general\n"
         ("p.json", '{"M": [[1, 2], [3]], "q": [1, 2]}', r"M\[1\] has 1 entry"),
         ("p.json", '{"M": [[1]], "q": [1], "q": [2]}', "'q' is repeated"),
         ("p.json", '{"M": [[1]], "q": [1], "Q": [2]}', "repeated"),
-        ("p.json", '{"M": [[1]], "q": [1], "upper": [2]}', "sets bounds"),
+        ("p.json", '{"M": [[1]], "q": [1], "bounds": [2]}', "sets bounds"),
         ("p.json", '{"M": [[1]], "q": [1,05]}', "not valid JSON"),
         ("p.json", '{"M": [[1]], "q": ["0,5"]}', "decimal point"),
         ("p.json", '{"M": [[1]]}', "q is missing"),

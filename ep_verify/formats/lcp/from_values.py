@@ -3,9 +3,12 @@
 from typing import Any
 
 from ...errors import InputError
+from ...exact.rationals import Vector
 from ...model.lcp import Problem
+from ..keys import BOUND_SIGNS
 from ..matrix.arrays import Converter
 from ..matrix.bounds import read_bounds
+from ..matrix.labels import aligned, axes_of, square_axes, vector_labels
 
 
 def lcp_from(
@@ -20,9 +23,23 @@ def lcp_from(
     """`vectors` are `start` and `covering`. None means absent."""
     if name is not None and not isinstance(name, str):
         raise InputError("name must be a string")
-    matrix, constants = converter.matrix(M, "M"), converter.vector(q, "q")
-    given = {key: converter.vector(v, key) for key, v in vectors.items() if v is not None}
-    for key, value, sign in (("lb", lb, -1), ("ub", ub, 1)):
-        if value is not None:
-            given[key] = read_bounds(value, matrix.height, key, sign, converter)
-    return Problem(matrix, constants, name, **given)
+    matrix = converter.matrix(M, "M")
+    axes = square_axes(M, "M", converter.choices)
+    given = {}
+    for key, value in {"q": q, "lb": lb, "ub": ub, **vectors}.items():
+        if value is None and key != "q":
+            continue
+        axes = axes or vector_labels(value)
+        by_rows = key in ("q", "covering")
+        value = aligned(value, axes if by_rows else axes[::-1], key, converter.choices)
+        if key in BOUND_SIGNS:
+            given[key] = read_bounds(value, matrix.height, key, BOUND_SIGNS[key], converter)
+        else:
+            given[key] = converter.vector(value, key)
+    return Problem(matrix, name=name, **given)
+
+
+def guess_from(value: Any, M: Any, converter: Converter, q: Any = None) -> Vector:
+    """A guess in the order of the variables, which the labels of M or else of q give."""
+    axes = axes_of(M)[::-1] or vector_labels(q)
+    return converter.vector(aligned(value, axes, "guess", converter.choices), "guess")

@@ -1,8 +1,9 @@
 """What a file holds of an LCP, before q is found and the sizes are compared."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ...errors import InputError
+from gmpy2 import mpq
+
 from ...exact.matrix import Matrix
 from ...exact.rationals import Vector
 from ...model.bounds import Bounds
@@ -10,20 +11,22 @@ from ...model.bounds import Bounds
 
 @dataclass(frozen=True)
 class Parts:
-    M: Matrix  # with q as one more column, where `q` is None and no other file gives it
+    M: Matrix
     q: Vector | None = None
     name: str | None = None
     start: Vector | None = None
     covering: Vector | None = None
     lb: Bounds | None = None
     ub: Bounds | None = None
+    factor: str | None = None  # where M is a factor: whether "rows" or "columns" are the variables
+    weights: Vector | None = None
+    bare: bool = False  # whether q may be the last column of M
+    last_name: str = ""  # of that column
+    hint: str = ""  # for a message about the shape
 
-
-def find_key(keys: list[str], wanted: str) -> str | None:
-    """The key that is `wanted` but for letter case and spaces. An exact match goes first."""
-    if wanted in keys:
-        return wanted
-    matches = [key for key in keys if key.strip().lower() == wanted.lower()]
-    if len(matches) > 1:
-        raise InputError(f"both {matches[0]!r} and {matches[1]!r} could be {wanted}")
-    return matches[0] if matches else None
+    def with_last_column_as_q(self) -> "Parts":
+        A, last = self.M, self.M.width - 1
+        q = [
+            mpq(values[-1] if columns and columns[-1] == last else 0) for columns, values in A.rows
+        ]
+        return replace(self, M=A.submatrix(range(A.height), range(last)), q=q, bare=False)

@@ -10,7 +10,7 @@ from ...exact.matrix import Matrix
 from ...exact.rationals import Vector
 from .. import limits
 from ..reading import Reading
-from ..text.lines import Tokens, leading_lines, line_at
+from ..text.lines import Tokens, leading_lines, line_at, skipped_lines
 from ..text.numbers import is_number
 from .parts import Parts
 
@@ -50,6 +50,7 @@ def read_von_stengel(text: str, reading: Reading) -> Parts:
 
 def _sections(text: str, reading: Reading) -> dict[str, Tokens]:
     start = _start(text)
+    reading.notes += skipped_lines(text, 0, start)
     keys = list(islice(_KEY.finditer(text, start), 5))
     sections = {}
     for key, end in zip(keys, [*(key.start() for key in keys[1:]), len(text)]):

@@ -17,6 +17,7 @@ from ...exact.matrix import Matrix
 from ...exact.rationals import Rational, Vector
 from ...text import abridged, counted
 from .. import limits
+from ..keys import only_known_fields
 from ..options import FLOAT_READINGS
 from ..text.numbers import parse_number, parse_numbers, require_bounded_exponents
 
@@ -37,16 +38,20 @@ class Converter:
             raise InputError(f"floats {floats!r} is not one of {', '.join(FLOAT_READINGS)}")
         self.floats = floats
         self.saw_floats = False
+        self.choices: list[str] = []  # notes on how labels were matched
         self._only_plain_json = only_plain_json
 
     @property
     def notes(self) -> list[str]:
-        """What a summary must say about the floats."""
+        """What a summary must say about the labels and the floats."""
         if not self.saw_floats:
-            return []
+            return list(self.choices)
         if self.floats == "binary":
-            return ["Each binary float was read as its exact binary value."]
-        return ["Each binary float was read as the shortest decimal that rounds to it."]
+            return [*self.choices, "Each binary float was read as its exact binary value."]
+        return [
+            *self.choices,
+            "Each binary float was read as the shortest decimal that rounds to it.",
+        ]
 
     def scalar(self, value: Any, where: str) -> Rational:
         try:
@@ -63,6 +68,16 @@ class Converter:
 
     def vector(self, value: Any, where: str) -> Vector:
         """Read a flat list, one row or one column."""
+        return list(map(mpq, self._row(self.flat(value, where), where)))
+
+    def flat(self, value: Any, where: str) -> Sequence[Any]:
+        """The entries of a vector, not yet converted."""
+        if isinstance(value, Matrix):
+            if 1 not in (value.height, value.width):
+                raise InputError(
+                    f"{where} must be a vector, but it is {value.height} by {value.width}"
+                )
+            value = value.dense_rows()
         shape = getattr(value, "shape", None)
         if shape is not None and len(shape) == 2 and 1 not in shape:
             raise InputError(f"{where} must be a vector, but it is {shape[0]} by {shape[1]}")
@@ -76,7 +91,7 @@ class Converter:
             if len(rows) > 1 and any(len(row) != 1 for row in rows):
                 raise InputError(f"{where} must be a vector: one row or one column")
             items = [entry for row in rows for entry in row]
-        return list(map(mpq, self._row(items, where)))
+        return items
 
     def matrix(self, value: Any, where: str, width: int = 0) -> Matrix:
         """Read a matrix of any shape. `width` is that of a matrix with no rows."""
@@ -96,6 +111,19 @@ class Converter:
                 raise InputError(f"{where}[{i}] has {found}, but {where}[0] has {width}")
             converted.append(self._row(entries, f"{where}[{i}]"))
         return Matrix.from_rows(converted, width)
+
+    def any_matrix(self, value: Any, where: str, height: int | None) -> Matrix:
+        """A matrix, or the sparse layout of one. Without a `height`, its last entry ends it."""
+        if not isinstance(value, dict):
+            return self.matrix(value, where)
+        layout = only_known_fields(value, ("n", "entries"), where)
+        if len(layout) < 2 or (width := self.index(layout["n"], f"{where}.n")) < 1:
+            raise InputError(f'a sparse {where} needs "entries", and "n" for its columns')
+        triples = self._items(layout["entries"], f"{where}.entries", "a list")
+        if height is None:
+            rows = (t[0] for t in triples if isinstance(t, list | tuple) and t)
+            height = max(0, 1 + max((self.index(i, f"a row of {where}") for i in rows), default=0))
+        return self.entries(triples, height, width, f"{where}.entries")
 
     def entries(self, triples: Any, height: int, width: int, where: str) -> Matrix:
         """Read the list of [row, column, value] of the sparse layout."""
@@ -136,8 +164,8 @@ class Converter:
             return value
         if not _is_nested(value):
             raise InputError(f"{where} must be {expected}, not {_described(value)}")
-        if hasattr(value, "to_numpy"):  # as objects, lest a column of integers become floats
-            value = value.to_numpy(dtype=object)
+        if hasattr(value, "to_numpy"):
+            value = _frame_array(value)
         if hasattr(value, "dtype"):
             return self._array_items(value, where)
         if hasattr(value, "shape") and len(value.shape) == 2:
@@ -213,6 +241,27 @@ class Converter:
         # SymPy and gmpy2 print a double with a fixed number of digits, not the shortest.
         is_double = hasattr(value, "_mpf_") and abs(exact) < 2**1023 and float(exact) == exact
         return parse_number(repr(float(exact)) if is_double else str(value))
+
+
+def _frame_array(frame: Any) -> Any:
+    """A pandas frame or series as an array in which each column keeps its kind of number."""
+    types = getattr(frame, "dtypes", [])
+    types = [getattr(t, "numpy_dtype", t) for t in (types if len(frame.shape) == 2 else [types])]
+    kinds = [(getattr(t, "kind", "O"), getattr(t, "itemsize", 8)) for t in types]
+    if (
+        len(set(kinds)) == 1
+        and kinds[0][0] in "iuf"
+        and (plain := frame.to_numpy()).dtype != object
+    ):
+        return plain
+    array = frame.to_numpy(dtype=object)  # lest a column of integers become floats
+    for k, (kind, size) in enumerate(kinds):
+        if kind == "f" and size < 8:
+            array = array if array.flags.writeable and array.base is None else array.copy()
+            column = array[:, k] if array.ndim == 2 else array
+            narrow = getattr(types[k], "subtype", types[k]).type
+            column[:] = [narrow(v) if isinstance(v, float) else v for v in column]
+    return array
 
 
 def _binary_value(value: Any) -> Rational:

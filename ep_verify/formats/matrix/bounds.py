@@ -1,17 +1,28 @@
 """Vectors in which an entry may be infinite: bounds, and the right-hand sides of inequalities."""
 
-import math
+from numbers import Rational as AnyRational
 from typing import Any
 
 from ...errors import InputError
-from ...exact.rationals import Rational
+from ...exact.matrix import Matrix
 from ...model.bounds import Bounds
-from ..text.numbers import with_ascii_signs
+from ..text.numbers import infinity_sign
 from .arrays import Converter
+
+_HUGE = 10**20
+_NO_LIMIT = ("none", "null")
+_MISSING = ("nan", "snan", "na", "<na>")
 
 
 def is_single(value: Any) -> bool:
+    if isinstance(value, Matrix) or getattr(value, "shape", ()) != () or hasattr(value, "nrows"):
+        return False
     return isinstance(value, str) or not hasattr(value, "__len__") or not getattr(value, "ndim", 1)
+
+
+def unboxed(value: Any) -> Any:
+    """MATLAB keeps a single number as a matrix."""
+    return value[0, 0] if getattr(value, "shape", None) == (1, 1) else value
 
 
 def read_bounds(value: Any, n: int, where: str, sign: int, converter: Converter) -> Bounds:
@@ -22,25 +33,29 @@ def read_bounds(value: Any, n: int, where: str, sign: int, converter: Converter)
 
 def read_limits(values: Any, where: str, sign: int, converter: Converter) -> Bounds:
     """A vector in which infinity of the given sign, or null in a bound, means no limit."""
-    if getattr(getattr(values, "dtype", None), "kind", None) == "f" and hasattr(values, "flat"):
-        items = list(values.flat) if values.size == max(values.shape) else values
-    else:
-        items = values
-    if not isinstance(items, list | tuple) and getattr(items, "dtype", None) != "object":
-        return converter.vector(items, where)
-    items = [v[0] if isinstance(v, list) and len(v) == 1 else v for v in items]
-    for i, v in enumerate(items):
-        if _is_infinite(v, -sign):
-            raise InputError(f"{where}[{i}] is {-sign * math.inf:+}, which no x can meet")
-    absent = [(v is None and where != "h") or _is_infinite(v, sign) for v in items]
-    if not any(absent):
-        return converter.vector(values, where)
-    finite: list[Rational] = converter.vector([0 if a else v for a, v in zip(absent, items)], where)
-    return [None if a else v for a, v in zip(absent, finite)]
+    items = converter.flat(values, where)
+    absent = [_is_no_limit(item, where, i, sign) for i, item in enumerate(items)]
+    finite = converter.vector([0 if a else item for a, item in zip(absent, items)], where)
+    return [None if a else value for a, value in zip(absent, finite)]
 
 
-def _is_infinite(value: Any, sign: int) -> bool:
-    if isinstance(value, str):
-        word = with_ascii_signs(value).strip().lower().removeprefix("+")
-        return word in (("inf", "infinity") if sign > 0 else ("-inf", "-infinity"))
-    return is_single(value) and bool(value == sign * math.inf)
+def huge_bounds_note(*sides: Bounds | None) -> list[str]:
+    if all(v is None or abs(v) < _HUGE for side in sides for v in side or ()):
+        return []
+    return ["Bounds of 1e20 or more were read as finite, unlike in some solvers; inf means none."]
+
+
+def is_limit_word(cell: str) -> bool:
+    """Whether `read_limits` has something to say of this text, which is not a number."""
+    return bool(infinity_sign(cell)) or cell.lower() in _NO_LIMIT + _MISSING
+
+
+def _is_no_limit(value: Any, where: str, i: int, sign: int) -> bool:
+    if isinstance(value, AnyRational) or not is_single(value):
+        return False
+    word = str(value).strip().lower()
+    if infinity_sign(word) == -sign:
+        raise InputError(f"{where}[{i}] is {'+' if sign < 0 else '-'}inf, which no x can meet")
+    if word.lstrip("+-") in _MISSING:
+        raise InputError(f"{where}[{i}] is NaN; write {'-' * (sign < 0)}inf for no bound")
+    return infinity_sign(word) == sign or (word in _NO_LIMIT and where != "h")

@@ -28,6 +28,12 @@ def gram_matrix(J: Matrix, weights: Vector | None = None) -> Matrix:
     return _sparse(J, weights)
 
 
+def gram_note(name: str, factor: Matrix, by_rows: bool, weighted: bool) -> str:
+    key, middle = "J" if by_rows else "R", " W " if weighted else " "
+    product = f"J{middle}J'" if by_rows else f"R'{middle}R"
+    return f"{name} = {product} was formed exactly from a {factor.height} by {factor.width} {key}."
+
+
 def _require_weights(weights: Vector, count: int) -> None:
     if len(weights) != count:
         found = counted(len(weights), "entry")

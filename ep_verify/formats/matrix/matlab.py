@@ -1,12 +1,13 @@
-"""MATLAB's `.mat` files, versions 4 to 7.
+"""MATLAB's `.mat` files, versions 4 to 7.3.
 
-SciPy's reader can crash or fill the memory on a damaged file, so it runs in a process of its own.
+SciPy and HDF5 can crash or fill the memory on a damaged file, so they run in their own process.
 """
 
 import os
 import pickle
 import subprocess
 import sys
+from importlib.util import find_spec
 from typing import Any
 
 from ...errors import InputError
@@ -15,10 +16,16 @@ _SECONDS = 120
 _CHILD = "import sys; sys.path[:] = sys.argv[2:]; import {0}; {0}.main(sys.argv[1].split())"
 
 
+def is_hdf5(data: bytes) -> bool:
+    return data.startswith((b"MATLAB 7.3", b"\x89HDF")) or data[124:128] == b"\x00\x02IM"
+
+
 def read_matlab(data: bytes, wanted: tuple[str, ...]) -> dict[str, Any]:
-    """The variables by name. Those not `wanted` are None, unless the file has only one or two."""
-    if data.startswith((b"MATLAB 7.3", b"\x89HDF")):
-        raise InputError("this is an HDF5 file (MATLAB 7.3); save it with -v7")
+    """The variables by name. One that is not needed, or holds no numbers, is None."""
+    if is_hdf5(data) and find_spec("h5py") is None:
+        raise InputError(
+            "MATLAB 7.3 files need h5py: pip install 'epverify[matlab]', or save it with -v7"
+        )
     program = _CHILD.format(f"{__package__}.matlab_process")
     try:
         child = subprocess.run(

@@ -15,6 +15,8 @@ from scipy import sparse
 from ...errors import InputError
 from ...text import abridged, quoted
 from .. import limits
+from ..keys import needed_names
+from .matlab import is_hdf5
 from .numpy_files import require_sound
 
 _COMPRESSED = 15  # the type of a zlib element
@@ -23,15 +25,19 @@ _MEMORY = 3 * limits.MAX_BYTES
 
 def main(wanted: list[str]) -> None:
     data = sys.stdin.buffer.read()
+    read = _variables
+    if is_hdf5(data):
+        from .matlab_hdf5 import hdf5_variables as read
     _cap_memory()
     answer: dict[str, Any] | str
     try:
-        answer = _variables(data, {name.lower() for name in wanted})
+        variables = read(data, tuple(wanted))
+        answer = {name: _numeric(name, value) for name, value in variables.items()}
     except InputError as error:
         answer = str(error)
     except MemoryError:
         answer = "the unpacked file is beyond the limit of memory"
-    except Exception as error:  # SciPy fails in many ways on a damaged file
+    except Exception as error:  # both libraries fail in many ways on a damaged file
         answer = f"not a readable MATLAB file: {abridged(str(error), 100)}"
     pickle.dump(answer, sys.stdout.buffer)
 
@@ -45,10 +51,15 @@ def _cap_memory() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
 
 
-def _variables(data: bytes, wanted: set[str]) -> dict[str, Any]:
+def _variables(data: bytes, wanted: tuple[str, ...]) -> dict[str, Any]:
     _require_bounded_unpacking(data)
     listed = scipy_io.whosmat(io.BytesIO(data))
-    needed = [entry for entry in listed if len(listed) <= 2 or entry[0].lower() in wanted]
+    limits.require_within(len(listed), limits.MAX_PARTS, "variables")
+    listed = [entry for entry in listed if not entry[0].startswith("__")]  # MATLAB's own storage
+    if len({name for name, _, _ in listed if name != "None"}) < sum(e[0] != "None" for e in listed):
+        raise InputError("two variables have the same name")
+    names = needed_names([name for name, _, _ in listed], wanted)
+    needed = [entry for entry in listed if entry[0] in names]
     for name, shape, kind in needed:
         if kind != "sparse":
             limits.require_within(
@@ -59,20 +70,21 @@ def _variables(data: bytes, wanted: set[str]) -> dict[str, Any]:
     if len(listed) == 1 and listed[0][1:] == ((1, 1), "struct"):
         record = variables[listed[0][0]][0, 0]
         variables = {name: record[name] for name in record.dtype.names or ()}
-    classes = {name: kind for name, _, kind in listed}
-    return {name: _numeric(value, classes.get(name)) for name, value in variables.items()}
+    # MATLAB stores doubles that are small integers in fewer bytes.
+    for name, _, kind in needed:
+        if kind == "double" and name in variables and variables[name].dtype.kind in "iu":
+            variables[name] = variables[name].astype(float)
+    return variables
 
 
-def _numeric(value: Any, kind: str | None) -> Any:
+def _numeric(name: str, value: Any) -> Any:
     if sparse.issparse(value):
         limits.require_shape(value.shape[0], value.shape[1], "a sparse matrix", value.nnz)
         if value.format == "csc":
             require_sound(value)
         return value
-    if value is None or not hasattr(value, "dtype") or value.dtype.kind not in "biufc":
-        return None
-    # MATLAB stores doubles that are small integers in fewer bytes.
-    return value.astype(float) if kind == "double" and value.dtype.kind in "iu" else value
+    kinds = "U" if name in ("name", "sense", "kind") else "biufc"
+    return value if hasattr(value, "dtype") and value.dtype.kind in kinds else None
 
 
 def _require_bounded_unpacking(data: bytes) -> None:

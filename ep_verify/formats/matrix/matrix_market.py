@@ -8,7 +8,7 @@ from ...exact.rationals import Rational
 from ...text import quoted
 from .. import limits
 from ..reading import Reading
-from ..text.lines import Tokens, leading_lines
+from ..text.lines import Tokens, leading_lines, skipped_lines
 
 _BANNER = re.compile(r"%%?[^\S\n]*MatrixMarket\b", re.IGNORECASE)
 _COMMENT = re.compile(r"[%#][^\n]*")
@@ -26,6 +26,7 @@ def read_matrix_market(text: str, reading: Reading) -> Matrix:
     banner = _banner(text)
     if banner is None:
         raise InputError("the first line must begin with %%MatrixMarket")
+    reading.notes += skipped_lines(text, 0, banner.start())
     layout, field, symmetry = _qualifiers(banner[0])
     text = "\n" * text.count("\n", 0, banner.end()) + _COMMENT.sub("", text[banner.end() :])
     tokens = Tokens(text, mark=reading.options.decimal_mark)

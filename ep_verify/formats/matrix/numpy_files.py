@@ -11,17 +11,18 @@ import numpy as np
 from ...errors import InputError
 from ...text import abridged, quoted
 from .. import limits
+from ..keys import needed_names
 
 _SPARSE_KEYS = {"format", "shape", "data"}
-_MAX_ARRAYS = 10_000
+_SPARSE_PARTS = {*_SPARSE_KEYS, "indices", "indptr", "row", "col", "coords", "offsets", "_is_array"}
 
 
 def read_numpy(data: bytes, wanted: tuple[str, ...]) -> dict[str, Any]:
-    """The arrays by name. Those not `wanted` are None, unless the file has only one or two."""
+    """The arrays by name. One that is not needed is None."""
     try:
         with warnings.catch_warnings(action="ignore"):
             if data.startswith(b"\x93NUMPY"):
-                return {"": _array(data, "the array")}
+                return _successive_arrays(data)
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 return _arrays(archive, wanted)
     except (InputError, MemoryError):
@@ -30,23 +31,45 @@ def read_numpy(data: bytes, wanted: tuple[str, ...]) -> dict[str, Any]:
         raise InputError(f"not a readable NumPy file: {abridged(str(error), 100)}") from None
 
 
+def _successive_arrays(data: bytes) -> dict[str, Any]:
+    """`numpy.save` may be called on one open file for M, and again for q."""
+    file = io.BytesIO(data)
+    arrays: list[Any] = []
+    while file.tell() < len(data):
+        if len(arrays) == 2:
+            raise InputError("more follows its second array; save them by name with numpy.savez")
+        if arrays and not data.startswith(b"\x93NUMPY", file.tell()):
+            if not data[file.tell() :].strip(b"\0\r\n "):
+                break
+            raise InputError(f"{len(data) - file.tell()} bytes follow the end of the array")
+        arrays.append(_array(file, len(data), "the array"))
+    return {"": arrays[0]} if len(arrays) == 1 else {"arr_0": arrays[0], "arr_1": arrays[1]}
+
+
 def _arrays(archive: zipfile.ZipFile, wanted: tuple[str, ...]) -> dict[str, Any]:
-    members = [member for member in archive.infolist() if member.filename.endswith(".npy")]
-    if not members:
-        raise InputError("this zip archive holds no NumPy arrays; save a spreadsheet as CSV")
-    limits.require_within(len(members), _MAX_ARRAYS, "arrays")
+    members = [member for member in archive.infolist() if not member.is_dir()]
+    if not any(member.filename.endswith(".npy") for member in members):
+        raise InputError(
+            "this zip archive holds no NumPy arrays; unpack it, or save a sheet as .xlsx or CSV"
+        )
+    limits.require_within(len(members), limits.MAX_PARTS, "arrays")
     names = [member.filename.removesuffix(".npy") for member in members]
     if len(set(names)) < len(names):
         raise InputError("two arrays have the same name")
-    sparse = set(names) >= _SPARSE_KEYS and not {"m", "M"} & set(names)
-    needed = {
-        name: member
-        for name, member in zip(names, members)
-        if sparse or len(names) <= 2 or name.strip().lower() in map(str.lower, wanted)
-    }
-    limits.require_size(sum(member.file_size for member in needed.values()), "the unpacked file")
-    arrays = {name: _array(_unpacked(archive, m), quoted(name)) for name, m in needed.items()}
-    return {"": _sparse_matrix(arrays)} if sparse else dict.fromkeys(names) | arrays
+    stored = {n: m for n, m in zip(names, members) if m.filename.endswith(".npy")}
+    is_sparse = stored.keys() >= _SPARSE_KEYS and not {"m", "M"} & stored.keys()
+    pieces = _SPARSE_PARTS & stored.keys() if is_sparse else set()
+    others = [name for name in names if name not in pieces]
+    needed = pieces | (needed_names(others + ["M"] * is_sparse, wanted) & stored.keys())
+    needed |= {"arr_0", "arr_1"} & stored.keys() if not {"m", "M"} & stored.keys() else set()
+    limits.require_size(sum(stored[name].file_size for name in needed), "the unpacked file")
+    arrays = dict.fromkeys(names)
+    for name in filter(needed.__contains__, names):
+        data = _unpacked(archive, stored[name])
+        arrays[name] = _array(io.BytesIO(data), len(data), quoted(name))
+    if is_sparse:
+        arrays["M" if others else ""] = _sparse_matrix({name: arrays.pop(name) for name in pieces})
+    return arrays
 
 
 def _unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
@@ -56,8 +79,8 @@ def _unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
         return file.read(member.file_size)  # the stated size, whatever the stream holds
 
 
-def _array(data: bytes, name: str) -> Any:
-    file, npy = io.BytesIO(data), np.lib.format
+def _array(file: io.BytesIO, size: int, name: str) -> Any:
+    start, npy = file.tell(), np.lib.format
     version = npy.read_magic(file)
     read_header = npy.read_array_header_1_0 if version == (1, 0) else npy.read_array_header_2_0
     shape, _, dtype = read_header(file)
@@ -67,9 +90,9 @@ def _array(data: bytes, name: str) -> Any:
             "save numbers, or strings such as '1/3'"
         )
     limits.require_within(math.prod(shape), limits.MAX_DENSE_ENTRIES, "dense entries", name)
-    if math.prod(shape) * dtype.itemsize > len(data) - file.tell():
+    if math.prod(shape) * dtype.itemsize > size - file.tell():
         raise InputError(f"{name} is cut short")
-    file.seek(0)
+    file.seek(start)
     return npy.read_array(file, allow_pickle=False)
 
 

@@ -1,23 +1,16 @@
 """What the sections of an MPS or QPS file mean: from their fields to a program."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-
-from gmpy2 import mpq
 
 from ...errors import InputError
-from ...exact.matrix import Matrix
 from ...exact.rationals import ZERO, Rational
-from ...model.program import Names, QuadraticProgram
+from ...model.program import QuadraticProgram
 from ...text import quoted
 from .. import limits
-from ..text.numbers import parse_number, with_ascii_signs
+from ..text.numbers import is_number
+from .builder import INFINITY, SENSE_IN_COMMENT, SENSES, Model, Terms, not_continuous
 
 QUADRATIC_SECTIONS = ("QUADOBJ", "QMATRIX", "QSECTION")
-SENSES = {
-    **dict.fromkeys(("MIN", "MINIMIZE", "MINIMISE"), False),
-    **dict.fromkeys(("MAX", "MAXIMIZE", "MAXIMISE"), True),
-}
 _DISCRETE_BOUNDS = {
     "BV": "binary",
     "LI": "integer",
@@ -25,44 +18,47 @@ _DISCRETE_BOUNDS = {
     "SC": "semi-continuous",
     "SI": "semi-integer",
 }
-_INFINITY = mpq(10**30)  # MPS has no other way to write it
 
 
-class Sections:
+class Sections(Model):
     """Collects a file's sections. Each method raises `InputError` about the line it was given."""
 
     def __init__(self) -> None:
-        self._name: str | None = None
-        self._maximise = False
+        super().__init__()
         self._objective: str | None = None
         self._kinds: dict[str, str] = {}  # of each row: N, L, G or E
-        self._rows: dict[str, dict[int, Rational]] = {}
-        self._columns: dict[str, int] = {}
+        self._rows: dict[str, Terms] = {}
         self._column = ""  # the latest; a fixed line may leave its name blank to repeat it
         self._integer = False
         self._sides: dict[str, dict[str, Rational]] = {"RHS": {}, "RANGES": {}}
-        self._lower: dict[int, Rational] = {}
-        self._upper: dict[int, Rational] = {}
         self._bounds_given: dict[tuple[str, int], Rational] = {}
-        self._quadratic: dict[tuple[int, int], Rational] = {}
-        self._begun: set[str] = set()
+        self.begun: set[str] = set()
         self._first_sets: dict[str, str] = {}
-        self._numbers: dict[str, Rational] = {}
-        self._notes: dict[str, None] = {}
 
     def comment(self, line: str) -> None:
         if line.upper().startswith("*SENSE:MAX"):
-            self._note("The comment *SENSE:Maximize has no effect; OBJSENSE sets the sense.")
+            self.note(SENSE_IN_COMMENT)
+
+    def declares(self, name: str) -> bool:
+        return name in self._rows or name in self.columns
+
+    def fits(self, section: str, fields: list[str]) -> bool:
+        """Whether the fields are a line of entries, with names that exist."""
+        if len(fields) not in (3, 5) or not all(map(is_number, fields[2::2])):
+            return False
+        if section in QUADRATIC_SECTIONS:
+            return all(name in self.columns for name in (fields[0], *fields[1::2]))
+        return section in ("COLUMNS", *self._sides) and all(n in self._rows for n in fields[1::2])
 
     def begin(self, section: str, argument: str) -> None:
         if section == "NAME":
-            self._name = self._name or argument or None
+            self.name = self.name or argument or None
             return
-        if section in self._begun - {"ENDATA"}:
+        if section in self.begun - {"ENDATA"}:
             raise InputError(f"the section {section} is repeated")
-        if section in QUADRATIC_SECTIONS and self._begun.intersection(QUADRATIC_SECTIONS):
+        if section in QUADRATIC_SECTIONS and self.begun.intersection(QUADRATIC_SECTIONS):
             raise InputError(f"{section} is a second quadratic section")
-        self._begun.add(section)
+        self.begun.add(section)
         if section == "QSECTION" and argument and argument != self._objective:
             raise InputError(f"quadratic constraints ({quoted(argument)}) are not supported")
         if section.startswith("OBJ") and argument:
@@ -74,7 +70,7 @@ class Sections:
         if section == "OBJNAME":
             self._objective = value
         elif value.upper() in SENSES:
-            self._maximise = SENSES[value.upper()]
+            self.maximise = SENSES[value.upper()]
         else:
             raise InputError(f"OBJSENSE must be MIN or MAX, not {quoted(value)}")
 
@@ -108,58 +104,71 @@ class Sections:
                 raise InputError(f"the marker {quoted(marker)} is not supported")
             self._integer = marker == "INTORG"
             return
+        if fields[0] not in ("", self._column) and fields[0] in self.columns:
+            self.note(
+                "A column's entries stand apart, and were joined. "
+                "Other solvers differ: some make two variables of them."
+            )
         self._column = fields[0] or self._column
         if self._integer:
-            raise _discrete(self._column, "integer")
-        j = self._columns.setdefault(self._column, len(self._columns))
-        limits.require_within(j, limits.MAX_DIMENSION, "columns")
+            raise not_continuous(self._column, "integer")
+        j = self.column(self._column)
         for name, text in _pairs("COLUMNS", "a column", "a row", fields):
             row = self._row(name)
             if j in row:
                 raise InputError(f"{quoted(self._column)} has two entries in row {quoted(name)}")
-            row[j] = self._number(text)
+            row[j] = self.number(text)
 
     def _add_sides(self, section: str, fields: list[str]) -> None:
         for name, text in _pairs(section, "a set name", "a row", fields):
             self._row(name)
             exact = name == self._objective  # the constant is never infinite
-            value = self._number(text) if exact else self._limit(text)
+            value = self.number(text) if exact else self.limit(text)
             if self._in_first_set(section, fields[0]):
                 if name in self._sides[section]:
                     raise InputError(f"the row {quoted(name)} has two entries in {section}")
                 self._sides[section][name] = value
+                if section == "RANGES" and self._kinds[name] == "N":
+                    self.note("A range on an N row was not used.")
+                elif exact and value:
+                    self.note(
+                        "The objective's entry in RHS was read as minus its constant. "
+                        "Other solvers differ: some add it."
+                    )
 
     def _add_bound(self, fields: list[str]) -> None:
         kind = fields[0].upper()
         if kind in _DISCRETE_BOUNDS and len(fields) > 2:
-            name = fields[2] if fields[2] in self._columns else fields[1]
-            raise _discrete(name, _DISCRETE_BOUNDS[kind])
+            name = fields[2] if fields[2] in self.columns else fields[1]
+            raise not_continuous(name, _DISCRETE_BOUNDS[kind])
         if kind not in ("LO", "UP", "FX", "FR", "MI", "PL"):
             raise InputError(f"the bound type {quoted(kind)} is not LO, UP, FX, FR, MI or PL")
         valued = kind in ("LO", "UP", "FX")
         if len(fields) not in ((4,) if valued else (3, 4)):
             raise InputError("a line of BOUNDS is a type, a set name, a column and a value")
         j = self._column_index(fields[2])
-        value = self._limit(fields[3]) if len(fields) == 4 else ZERO
+        value = self.limit(fields[3]) if len(fields) == 4 else ZERO
         if not self._in_first_set("BOUNDS", fields[1]):
             return
         if self._bounds_given.setdefault((kind, j), value) != value:
             raise InputError(f"{quoted(fields[2])} has two different {kind} bounds")
-        if kind in ("LO", "FX", "FR", "MI"):
-            self._lower[j] = value if valued else -_INFINITY
-        if kind in ("UP", "FX", "FR", "PL"):
-            self._upper[j] = value if valued else _INFINITY
+        if value and not valued:
+            self.note(f"The value on a bound of type {kind} was not used.")
+        lower, upper = (value, value) if valued else (-INFINITY, INFINITY)
+        self.set_bounds(
+            j, None if kind in ("UP", "PL") else lower, None if kind in ("LO", "MI") else upper
+        )
 
     def _add_quadratic(self, section: str, fields: list[str]) -> None:
         for name, text in _pairs(section, "a column", "a column", fields):
             i, j = self._column_index(fields[0]), self._column_index(name)
-            if (i, j) in self._quadratic:
+            if (i, j) in self.quadratic:
                 advice = "" if section == "QMATRIX" else "; for both triangles use QMATRIX"
                 pair = f"{quoted(fields[0])}, {quoted(name)}"
                 raise InputError(f"{section} lists the pair {pair} twice{advice}")
-            self._quadratic[i, j] = self._number(text)
+            self.quadratic[i, j] = self.number(text)
             if section != "QMATRIX":
-                self._quadratic[j, i] = self._quadratic[i, j]
+                self.quadratic[j, i] = self.quadratic[i, j]
 
     def _row(self, name: str) -> dict[int, Rational]:
         if name not in self._rows:
@@ -167,116 +176,55 @@ class Sections:
         return self._rows[name]
 
     def _column_index(self, name: str) -> int:
-        if name not in self._columns:
+        if name not in self.columns:
             raise InputError(f"the column {quoted(name)} is not declared in COLUMNS")
-        return self._columns[name]
-
-    def _number(self, text: str) -> Rational:
-        if text not in self._numbers:
-            self._numbers[text] = mpq(parse_number(text))
-        return self._numbers[text]
-
-    def _limit(self, text: str) -> Rational:
-        """A bound, a right-hand side or a range, which may be infinite."""
-        word = with_ascii_signs(text).lower()
-        if word.lstrip("+-") in ("inf", "infinity"):
-            return -_INFINITY if word[0] == "-" else _INFINITY
-        value = self._number(text)
-        if abs(value) < _INFINITY:
-            return value
-        self._note("Bounds of magnitude 1e30 or more were read as infinite, as is usual in MPS.")
-        return _INFINITY if value > 0 else -_INFINITY
+        return self.columns[name]
 
     def _in_first_set(self, section: str, name: str) -> bool:
         first = self._first_sets.setdefault(section, name)
         if name and name != first:
-            self._note(f"{section} holds several sets; only the first, {quoted(first)}, was used.")
+            self.note(f"{section} holds several sets; only the first, {quoted(first)}, was used.")
         return name in (first, "")
 
-    def _note(self, text: str) -> None:
-        self._notes[text] = None
-
-    def program(self) -> QuadraticProgram:
-        n, columns = len(self._columns), tuple(self._columns)
+    def finished(self) -> QuadraticProgram:
+        columns = tuple(self.columns)
         if self._objective is not None and self._kinds.get(self._objective) != "N":
             raise InputError(f"OBJNAME {quoted(self._objective)} is not a row of type N")
         if list(self._kinds.values()).count("N") > 1:
-            self._note(f"Of the N rows, {quoted(self._objective or '')} is the objective.")
-        for (i, j), value in self._quadratic.items():
-            if self._quadratic.get((j, i), 0) != value:
+            objective = quoted(self._objective or "")
+            self.note(f"Of the N rows, {objective} is the objective; the others were dropped.")
+        for (i, j), value in self.quadratic.items():
+            if self.quadratic.get((j, i), 0) != value:
                 pair = f"{quoted(columns[i])}, {quoted(columns[j])}"
                 raise InputError(f"QMATRIX is not symmetric at {pair}; a triangle needs QUADOBJ")
-        inequalities, equations = [], []
-        for name, lower, upper in self._ranges():
-            if lower is not None and lower == upper:
-                equations.append((name, 1, upper))
-                continue
-            inequalities += [(name, s, v) for s, v in ((-1, lower), (1, upper)) if v is not None]
-        lb, ub = zip(*map(self._bounds, columns, range(n))) if n else ((), ())
+        if self.maximise:
+            self._notes.pop(SENSE_IN_COMMENT, None)
+        for j, upper in self.upper.items():
+            if upper < 0 and j not in self.lower:
+                self.lower[j] = -INFINITY
+                self.note(
+                    "A negative UP bound with no LO bound made its variable unbounded below. "
+                    "Other solvers differ: some keep the lower bound of 0."
+                )
+        constant = -self._sides["RHS"].get(self._objective or "", ZERO)
         costs = self._rows.get(self._objective or "", {})
-        program = QuadraticProgram.of(
-            [costs.get(j, ZERO) for j in range(n)],
-            P=Matrix.from_entries(n, n, ((i, j, v) for (i, j), v in self._quadratic.items())),
-            G=self._matrix(inequalities),
-            h=[sign * side for _, sign, side in inequalities],
-            A=self._matrix(equations),
-            b=[side for _, _, side in equations],
-            lb=list(lb),
-            ub=list(ub),
-            constant=-self._sides["RHS"].get(self._objective or "", ZERO),
-            maximise=self._maximise,
-            name=self._name,
-            names=Names(
-                columns,
-                tuple(name for name, _, _ in inequalities),
-                tuple(name for name, _, _ in equations),
-                frozenset(i for i, (_, sign, _) in enumerate(inequalities) if sign < 0),
-            ),
-        )
-        return replace(program, notes=tuple(self._notes))
+        return self.program(costs, constant, list(self._ranges()))
 
-    def _ranges(self) -> Iterator[tuple[str, Rational | None, Rational | None]]:
-        """Each constraint's name, and the least and the greatest value of its row."""
+    def _ranges(self) -> Iterator[tuple[str, Terms, Rational, Rational]]:
+        """Each constraint's name, its terms, and its least and greatest value."""
         for name, kind in self._kinds.items():
             if kind == "N":
                 continue
             lower = upper = self._sides["RHS"].get(name, ZERO)
-            span = self._sides["RANGES"].get(name, ZERO if kind == "E" else _INFINITY)
+            span = self._sides["RANGES"].get(name, ZERO if kind == "E" else INFINITY)
             if kind == "L" or (kind == "E" and span < 0):
-                lower = -_INFINITY if abs(span) == _INFINITY else upper - abs(span)
+                lower = -INFINITY if abs(span) == INFINITY else upper - abs(span)
             else:
-                upper = _INFINITY if abs(span) == _INFINITY else lower + abs(span)
-            yield name, *_finite(f"the row {quoted(name)}", lower, upper)
-
-    def _bounds(self, name: str, j: int) -> tuple[Rational | None, Rational | None]:
-        lower, upper = self._lower.get(j, ZERO), self._upper.get(j, _INFINITY)
-        if upper < 0 and j not in self._lower:
-            self._note("A negative UP bound with no LO bound made its variable unbounded below.")
-            lower = -_INFINITY
-        return _finite(f"the column {quoted(name)}", lower, upper)
-
-    def _matrix(self, rows: list[tuple[str, int, Rational]]) -> Matrix:
-        entries = (
-            (i, j, value if sign > 0 else -value)
-            for i, (name, sign, _) in enumerate(rows)
-            for j, value in self._rows[name].items()
-        )
-        return Matrix.from_entries(len(rows), len(self._columns), entries)
+                upper = INFINITY if abs(span) == INFINITY else lower + abs(span)
+            yield name, self._rows[name], lower, upper
 
 
 def _pairs(section: str, first: str, second: str, fields: list[str]) -> Iterator[tuple[str, str]]:
     if len(fields) not in (3, 5):
         raise InputError(f"a line of {section} is {first}, then once or twice {second} and a value")
     return zip(fields[1::2], fields[2::2])
-
-
-def _finite(
-    subject: str, lower: Rational, upper: Rational
-) -> tuple[Rational | None, Rational | None]:
-    if lower == _INFINITY or upper == -_INFINITY:
-        raise InputError(f"{subject} is required to be infinite")
-    return None if lower == -_INFINITY else lower, None if upper == _INFINITY else upper
-
-
-def _discrete(name: str, kind: str) -> InputError:
-    return InputError(f"the variable {quoted(name)} is {kind}; only continuous ones are supported")

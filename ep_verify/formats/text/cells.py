@@ -14,7 +14,7 @@ SPACES = " "  # as a separator: any run of white space
 _SHEET_ERROR = r"#(?:N/?[AV]\b|[A-Z/0]++[!?]|#*+(?=[,;\t]))"
 _COMMENT = re.compile(rf"^\s*+(?:%|//)|(?<!\S)(?!{_SHEET_ERROR})#")
 _MEANT_AS_NUMBER = re.compile(
-    rf"[^\w]*+[0-9](?:[0-9\W_]|[eEdD](?=[+-]?[0-9]))*+|{_SHEET_ERROR}|N/?A|{NOT_FINITE.pattern}",
+    rf"[^\w]*+[0-9](?:[0-9\W_]|[eEdD](?=[+-]?[0-9]))*+|{_SHEET_ERROR}|N/?A|None|null|{NOT_FINITE.pattern}",
     re.IGNORECASE,
 )
 _ANY_CELL = re.compile(r'[^\s,;|"]+')
@@ -22,7 +22,14 @@ _QUOTED = re.compile(r'"[^"]*"')
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+)')
 _SPACED_NUMBERS = re.compile(r"[0-9.][^\S\t\u00a0\u202f]++[+-]?\.?[0-9]")
 _TAB_BETWEEN_CELLS = re.compile(r"[^,\s] *+\t\s*+[^,\s]")
-_BRACKETED = re.compile(r"\s*+(?:\w++\s*+=\s*+)?\[(.*)\]\s*+;?\s*+", re.DOTALL)
+# Before the bracket may stand a name, NumPy's array( or a type of Julia's.
+_BRACKETED = re.compile(
+    r"\s*+(?:\w++\s*+=\s*+)?(?:[\w.]++\(|[A-Z][\w{}]*+)?\[(.*)\](?:,\s*+dtype=[\w.]++)?\)?\s*+;?\s*+",
+    re.DOTALL,
+)
+_R_COLUMN = re.compile(r"\[,([0-9]++)\]")
+_R_ROW = re.compile(r"^ *+\[([0-9]++),\]", re.MULTILINE)
+_R_VECTOR = re.compile(r"(?:^|\n) *+\[[0-9]++\] ")
 
 
 class Line(NamedTuple):
@@ -54,7 +61,13 @@ def content_lines(text: str) -> list[Line]:
 
 def without_brackets(text: str, vector: bool) -> str:
     """Lay out `[1 2; 3 4]` or `[[1, 2], [3, 4]]` with one row to a line."""
-    match = _BRACKETED.fullmatch(text) if "[" in text else None
+    if "[" not in text:
+        return text
+    if _R_ROW.search(text) or "[,1]" in text:  # as R prints a matrix
+        return _R_ROW.sub(r"row\1", _R_COLUMN.sub(r"V\1", text))
+    if vector and _R_VECTOR.match(text) and not text.rstrip().endswith("]"):
+        return _R_VECTOR.sub(" ", text)
+    match = _BRACKETED.fullmatch(text)
     if match is None:
         return text
     body = match[1].replace('"', "").replace("'", "")
@@ -91,6 +104,14 @@ def split(line: Line, separator: str) -> list[str]:
         except csv.Error as error:
             raise InputError(f"line {line.number}: {error}") from None
     return list(map(str.strip, cells))
+
+
+def first_cell(line: Line, separator: str, column: int) -> str:
+    """A cell near the left, without cutting up a long line."""
+    if '"' in line.text:
+        return "".join(split(line, separator)[column : column + 1])
+    cells = line.text.split(None if separator == SPACES else separator, column + 1)
+    return "".join(cells[column : column + 1]).strip()
 
 
 def _number_count(text: str) -> int:

@@ -18,10 +18,12 @@ _BATCH = 2**12
 
 
 def tidy(text: str) -> str:
-    """Turn pasted signs into ASCII, and close the spaces around each slash."""
+    """Turn pasted signs into ASCII, and close the spaces around each slash. Julia doubles it."""
     text = with_ascii_signs(text)
     if "/" in text:
-        text = re.sub(r"(?<=[0-9])[^\S\n\t]*+/[^\S\n\t]*+(?=[0-9])", "/", text)
+        text = re.sub(
+            r"(?<=[0-9])[^\S\n\t]*+(?:(?<=[0-9])//(?=[0-9])|/)[^\S\n\t]*+(?=[0-9])", "/", text
+        )
     return text
 
 
@@ -118,6 +120,11 @@ class Tokens:
         """Up to `count` tokens as text, with decimal points."""
         tokens = self._take(count)[0]
         return tokens if self._mark is None else with_decimal_points(tokens, self._mark)
+
+    def all_words(self, count: int, what: str) -> list[str]:
+        tokens = self._take(count)[0]
+        self._require_all(tokens, count, what)
+        return tokens
 
     def numbers(self, count: int, what: str) -> list[Rational]:
         tokens, indices = self._take(count)

@@ -17,10 +17,11 @@ INVISIBLE = "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"
 _TO_ASCII = str.maketrans(MINUS_SIGNS + "\u2044\u2215", "-" * len(MINUS_SIGNS) + "//", INVISIBLE)
 
 _NUMBER = re.compile(
-    r"(?P<sign>[+-]?)(?=\.?[0-9])(?P<whole>[0-9]*+)(?:\s*+/\s*+(?P<denominator>[0-9]++)"
+    r"(?P<sign>[+-]?)(?=\.?[0-9])(?P<whole>[0-9]*+)(?:\s*+//?\s*+(?P<denominator>[0-9]++)"
     r"|(?:\.(?P<fraction>[0-9]*+))?(?:[eEdD](?P<exponent>[+-]?[0-9]++))?)"
 )
 NOT_FINITE = re.compile(r"[+-]?(?:s?nan(?:\(\w*\))?|inf|infinity|\u221e|1\.#\w+)", re.IGNORECASE)
+_INFINITY = re.compile(r"([+-]?)(?:inf|infinity|\u221e|oo|1\.#inf0*)", re.IGNORECASE)
 
 # Whole rows of short, ordinary numbers, which `int` and `mpq` read exactly as we do.
 _INTEGER_ROW = re.compile(r"(?:[+-]?[0-9]{1,600}+,)*+")
@@ -38,6 +39,12 @@ def with_ascii_signs(text: str) -> str:
 def is_number(text: str) -> bool:
     """Whether the text has the form of a number. It may still be beyond the limits."""
     return _NUMBER.fullmatch(with_ascii_signs(text).strip()) is not None
+
+
+def infinity_sign(text: str) -> int:
+    """1 or -1 for infinity as any program spells it, and else 0."""
+    match = _INFINITY.fullmatch(with_ascii_signs(text).strip())
+    return 0 if match is None else -1 if match[1] == "-" else 1
 
 
 def parse_number(text: str) -> Rational:
@@ -108,6 +115,8 @@ def _exponent(text: str, number: str) -> int:
 def _why_not_a_number(text: str) -> str:
     if not text:
         return "the entry is empty; write 0 for zero"
+    if text in ("...", "..", "\u2026", "\u22ee", "\u22f1"):
+        return f"{quoted(text)} stands for entries that were left out when this was printed"
     if NOT_FINITE.fullmatch(text):
         return f"{quoted(text)} is not finite; NaN and infinity are refused"
     if "," in text and is_number(text.replace(",", ".")):

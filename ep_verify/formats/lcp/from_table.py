@@ -1,0 +1,165 @@
+"""An LCP from a table: which columns are M, q and the bounds, and which only number the rows."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+from ...errors import InputError
+from ...exact.matrix import Matrix
+from ...text import quoted
+from ..keys import BOUND_SIGNS, bound_side, require_no_friction_index, unused_note
+from ..matrix.bounds import read_limits
+from ..matrix.labels import counts_up, is_shuffled_count, require_same_order
+from ..reading import Reading
+from ..text.table import Table
+from .parts import Parts
+
+_NUMBERED_NAME = re.compile(r"(\D*+)([0-9]{1,9})\D*+")
+_HEADER_HINT = "; if the first row is a header, pass --header"
+_INDEX_HINT = "; if the first column labels the rows, pass --index"
+
+
+def parts_from_table(table: Table, reading: Reading, has_q_file: bool) -> Parts:
+    options = reading.options
+    require_no_friction_index(table.names)
+    if (
+        options.header is None
+        and not table.names
+        and _has_numbered_header(table, reading, has_q_file)
+    ):
+        table = table.without_first_row(reading)
+    if options.index is None and not table.labels and _has_index(table, reading, has_q_file):
+        table = table.without_first_column(reading)
+    places = _named_columns(table, has_q_file)
+    others = [k for k in range(table.width) if k not in places.values()]
+    names = [table.names[k] for k in others] if table.names else []
+    if options.factor:
+        reading.labels = [table.labels if options.factor == "rows" else names]
+    else:
+        unused_note(names if len(others) > table.height + 1 else [], "columns")
+        _require_in_order(table.labels, names, reading)
+        reading.labels = [table.labels, names[: table.height]]
+    if "q" in places and len(others) != table.height and not options.factor:
+        cause = f"M must be square, but beside the column q it is {table.height} by {len(others)}"
+        raise InputError(reading.with_notes(cause + _hint(table)))
+
+    vectors: dict[str, Any] = {}
+    for role, k in places.items():
+        column = [row[k] for row in table.rows]
+        if role in BOUND_SIGNS:
+            vectors[role] = read_limits(column, role, BOUND_SIGNS[role], reading.converter)
+        else:
+            vectors[role] = reading.converter.vector(column, role)
+        if role != "q":
+            reading.notes.append(f"The column {quoted(table.names[k])} was read as {role}.")
+        elif others and k < others[-1]:
+            reading.notes.append("q was read from the column of that name, and M from the others.")
+    table.require_finite(others)
+    rows = [[row[k] for k in others] for row in table.rows] if places else table.rows
+    parts = Parts(Matrix.from_rows(rows, len(others)), factor=options.factor, **vectors)
+    return replace(parts, bare="q" not in places, last_name="".join(names[-1:]), hint=_hint(table))
+
+
+def _named_columns(table: Table, has_q_file: bool) -> dict[str, int]:
+    """The columns that are no part of M. A variable may be called u or start, if M needs it."""
+    names = table.names
+    places = {"q": names.index("q")} if names.count("q") == 1 else {}
+    spare = table.width - table.height - (1 if places or not has_q_file else 0)
+    for k, name in enumerate(names):
+        role = name if name in ("start", "covering") else bound_side(name)
+        is_plain = name in BOUND_SIGNS or (len(name) > 1 and role in BOUND_SIGNS and not places)
+        if role is None or name in table.labels or not (spare > 0 or is_plain):
+            continue
+        if role in places:
+            both = f"{quoted(names[places[role]])} and {quoted(name)}"
+            raise InputError(f"both the columns {both} could be {role}")
+        places[role] = k
+    return places
+
+
+def _has_numbered_header(table: Table, reading: Reading, has_q_file: bool) -> bool:
+    """pandas heads the columns 0, 1, 2, ..., which could also be the first row of M."""
+    if table.height < 2 or table.first_row[0] != "0" or not counts_up(table.first_row):
+        return False
+    if reading.options.factor:
+        stands_out = table.width > 1 and table.has_floats(below=True)
+    elif table.height == table.width + 1:
+        return True
+    else:
+        stands_out = table.height == table.width and table.has_floats(below=True) and not has_q_file
+    if stands_out and (reading.options.matrix_only or reading.options.factor):
+        raise InputError(
+            "the first row is ambiguous: it numbers the columns (pass --header), "
+            "or is a row of the matrix (pass --no-header)"
+        )
+    return stands_out
+
+
+def _has_index(table: Table, reading: Reading, has_q_file: bool) -> bool:
+    """Whether the first column only numbers the rows, though no header says so."""
+    column, options = table.first_column, reading.options
+    if not all(cell.isascii() and cell.isdigit() and len(cell) < 19 for cell in column):
+        return False
+    shifted = replace(table, names=table.names or ["", *table.short_header])
+    places = _named_columns(shifted, has_q_file)
+    if 0 in places.values() or len(set(column)) < len(column):
+        return False
+    q_apart = has_q_file or "q" in places
+    spare = table.width - len(places) - table.height - (not q_apart)
+    floats = table.has_floats(beside=True)
+    counts = counts_up(column) and table.width > 1
+    if spare == 1 and not options.factor:
+        headed = bool(table.names or table.short_header)
+        if (counts and (floats or headed or table.height > 2)) or table.short_header:
+            return True
+        if has_q_file and not options.q_path and column == sorted(column, key=int):
+            raise _ambiguous_column(", with q from the file beside", ", with q as the last column")
+    elif (spare == 0 or options.factor) and counts and table.height > 1:
+        if floats and not places.keys() & {"q"} and (options.factor or not q_apart):
+            raise _ambiguous_column("", "")
+        if table.height > 2 and not q_apart:
+            reading.notes.append(f"Column 1 counts up, but was read as numbers{_INDEX_HINT}.")
+    return False
+
+
+def _ambiguous_column(as_index: str, as_numbers: str) -> InputError:
+    return InputError(
+        f"the first column is ambiguous: it is an index of the rows{as_index} (pass --index), "
+        f"or a column of M{as_numbers} (pass --no-index)"
+    )
+
+
+def _hint(table: Table) -> str:
+    if not table.names and table.width > 1 and counts_up(table.first_row):
+        return _HEADER_HINT
+    may_be_index = not table.labels and all(map(str.isdigit, table.first_column))
+    return _INDEX_HINT if may_be_index and table.width > table.height else ""
+
+
+def _require_in_order(labels: list[str], names: list[str], reading: Reading) -> None:
+    """Rows and columns count by their place. Names such as x2, x1 say that they were moved."""
+    if labels and labels == names[: len(labels)]:
+        return
+    columns = _numbers_in(names) or _numbers_in(names[:-1])
+    for k, (earlier, later) in enumerate(pairwise(_numbers_in(names))):
+        if int(later) < int(earlier) and reading.options.header is None:
+            order = f"{quoted(names[k])} stands before {quoted(names[k + 1])}"
+            raise InputError(
+                f"the order of the columns is ambiguous: {order}; "
+                "sort them, or pass --header to take them as they stand"
+            )
+    require_same_order(labels, names[: len(labels)])
+    rows = _numbers_in(labels)
+    if is_shuffled_count(rows) and rows != columns[: len(rows)] and reading.options.index is None:
+        raise InputError(
+            "the order of the rows is ambiguous: their labels are shuffled; "
+            "sort them, or pass --index to take them as they stand"
+        )
+
+
+def _numbers_in(names: list[str]) -> list[str]:
+    """The numbers of names such as x1, x2, if all have one stem."""
+    matches = [match for match in map(_NUMBERED_NAME.fullmatch, names) if match]
+    alike = len(matches) == len(names) and len({match[1] for match in matches}) == 1
+    return [str(int(match[2])) for match in matches] if alike else []

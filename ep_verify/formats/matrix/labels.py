@@ -1,0 +1,89 @@
+"""Labels count: a vector whose labels come in another order is put in that of its matrix."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ...errors import InputError
+from ...text import quoted
+
+Labels = list[str]
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return bool(cells) and any(
+        all(cell == str(k) for k, cell in enumerate(cells, first)) for first in (0, 1)
+    )
+
+
+def is_shuffled_count(labels: Labels) -> bool:
+    return not counts_up(labels) and counts_up(sorted(labels, key=lambda s: (len(s), s)))
+
+
+def matching_order(
+    labels: Labels, references: Sequence[Labels], where: str, notes: list[str]
+) -> list[int] | None:
+    """The places of `labels` in the order of a reference, or None where they count by place."""
+    references = [other for other in references if len(other) == len(labels)]
+    if not labels or not references:
+        return None
+    given = set(labels)
+    wanted = next((other for other in references if set(other) == given), references[0])
+    if labels == wanted:
+        return None
+    if set(wanted) == given:
+        if len(given) < len(labels):
+            raise InputError(f"the labels of {where} repeat, and come in another order")
+        notes.append(f"The labels of {where} come in another order, so it was aligned by them.")
+        place = {label: k for k, label in enumerate(labels)}
+        return [place[label] for label in wanted]
+    if not (counts_up(labels) or counts_up(wanted) or given.isdisjoint(wanted)):
+        stray = next((label for label in wanted if label not in given), None)
+        cause = f"lack {quoted(stray)}" if stray is not None else "have one too many"
+        raise InputError(f"the labels of {where} do not match the others: they {cause}")
+    if not counts_up(labels):
+        notes.append(f"The labels of {where} match no others, so its entries count by their place.")
+    return None
+
+
+def require_same_order(rows: Labels, columns: Labels, subject: str = "") -> None:
+    """Row i belongs to column i. The same names in two orders say that one side was sorted."""
+    if rows != columns and sorted(rows) == sorted(columns):
+        row, column = next(pair for pair in zip(rows, columns) if pair[0] != pair[1])
+        clash = f"the row {quoted(row)} has the place of the column {quoted(column)}"
+        raise InputError(f"the rows and the columns{subject} are in different orders: {clash}")
+
+
+def axes_of(value: Any) -> list[Labels]:
+    """The labels of a pandas frame's rows and columns, or of a series. Other values have none."""
+    if not hasattr(value, "iloc"):
+        return []
+    return [list(map(str, axis)) for axis in value.axes]
+
+
+def square_axes(value: Any, where: str, notes: list[str]) -> list[Labels]:
+    """The labels of a matrix whose row i belongs to its column i."""
+    axes = axes_of(value)
+    if len(axes) == 2:
+        require_same_order(axes[0], axes[1], f" of {where}")
+        if axes[0] != axes[1] and any(map(is_shuffled_count, axes)):
+            notes.append(f"The numbered labels of {where} are out of order; only places counted.")
+    return axes
+
+
+def vector_labels(value: Any) -> list[Labels]:
+    """At most one list."""
+    return [max(axes, key=len)] if (axes := axes_of(value)) else []
+
+
+def aligned(
+    value: Any, references: Sequence[Labels], where: str, notes: list[str], axis: int | None = None
+) -> Any:
+    """A series, or a frame along its longer or its given axis, in the order of a reference."""
+    axes = axes_of(value)
+    if not axes:
+        return value
+    if axis is None or len(axes) == 1:
+        axis = axes.index(max(axes, key=len))
+    order = matching_order(axes[axis], references, where, notes)
+    return value if order is None else value.take(order, axis=axis)

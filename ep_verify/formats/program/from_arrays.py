@@ -1,0 +1,82 @@
+"""A program's parts from named arrays, in the forms of qpsolvers, OSQP, MATLAB and SciPy."""
+
+import re
+from typing import Any
+
+from ...errors import InputError
+from ...text import quoted
+from ..keys import BOUND_SIGNS, bare_name, program_role, unused_note
+from ..matrix.bounds import unboxed
+from ..reading import Reading
+
+_DISCRETE = re.compile(r"intcon|integrality|integers?|isint|v(?:ar)?types?|binary|binaries")
+# Other solvers' names for constraints and costs, which have no one meaning.
+_UNREAD = re.compile(
+    r"[a-z]|[lu]ba|[abcr][lu]|b[lu][cx]|row(?:lower|upper)|[lr]hs|ctype|obj|modelsense|maximi[sz]e"
+)
+_HARMLESS = ("m", "n", "x", "y", "z", "s", "i", "j", "k", "t")  # sizes, answers and counters
+
+
+def program_parts(arrays: dict[str, Any], reading: Reading) -> dict[str, Any]:
+    keys: dict[str, str] = {}
+    unused = []
+    for key in arrays:
+        role = program_role(key)
+        if role is None or (role in ("J", "R", "weights") and _has_own_p(arrays, role, reading)):
+            unused.append(key)
+        elif role in keys:
+            raise InputError(f"both {quoted(keys[role])} and {quoted(key)} could be {role}")
+        else:
+            keys[role] = key
+    for key in unused:
+        if _DISCRETE.fullmatch(bare_name(key)):
+            raise InputError(f"{quoted(key)} marks integer variables, which are not supported")
+        if _UNREAD.fullmatch(bare_name(key)) and key not in (*_HARMLESS, "J", "R"):
+            raise InputError(
+                f"{quoted(key)} may be a part of the program; remove it, or give it one of the "
+                "names P, c, G, h, A, b, l, u, lb and ub"
+            )
+    reading.notes += unused_note(unused, "arrays")
+    parts = {}
+    for role, key in keys.items():
+        value = arrays[key]
+        if value is None:
+            raise InputError(f"{quoted(key)} is not an array of numbers")
+        if role in ("name", "sense", "kind"):
+            parts[role] = _text(value)
+        elif 0 not in getattr(value, "shape", ()):  # MATLAB's [] stands for the default
+            parts[role] = unboxed(value) if role in (*BOUND_SIGNS, "constant") else value
+    parts.pop("kind", None)
+    _settle_rows(parts, keys, reading)
+    if not parts.keys() & {"lb", "l", "u"} and reading.options.lb is None:
+        reading.notes.append("There is no lb, so x is not bounded below; --lb 0 asks for x >= 0.")
+    return parts
+
+
+def _has_own_p(arrays: dict[str, Any], role: str, reading: Reading) -> bool:
+    return "P" in map(program_role, arrays) and not (role == "weights" and reading.options.factor)
+
+
+def _text(value: Any) -> Any:
+    return value.item() if getattr(value, "size", None) == 1 else value
+
+
+def _settle_rows(parts: dict[str, Any], keys: dict[str, str], reading: Reading) -> None:
+    """A and b are equations to qpsolvers, and inequalities to MATLAB."""
+    if "A" in parts and "b" in parts:
+        if "Aeq" in keys or keys.get("c") == "f":
+            if "G" in parts:
+                raise InputError(f"both 'A' and {quoted(keys['G'])} could be the inequalities")
+            parts["G"], parts["h"] = parts.pop("A"), parts.pop("b")
+            reading.notes.append("A and b were read as Ax <= b, as in MATLAB.")
+        elif "G" not in keys:
+            if keys.get("P") == "H":
+                raise InputError(
+                    "A and b are ambiguous: name them Aeq, beq for Ax = b, or G, h for Ax <= b"
+                )
+            reading.notes.append("A and b were read as Ax = b; name them G and h for Ax <= b.")
+    for own, other in (("A", "Aeq"), ("b", "beq")):
+        if other in parts:
+            if own in parts:
+                raise InputError(f"both {quoted(own)} and {quoted(keys[other])} are given")
+            parts[own] = parts.pop(other)

@@ -1,0 +1,171 @@
+"""Which lines of a table are text, which names its columns, and whether its rows have labels."""
+
+import re
+from itertools import dropwhile, takewhile
+from operator import not_
+from typing import NamedTuple
+
+from ...errors import InputError
+from ...text import quoted
+from .. import limits
+from ..keys import bound_side
+from ..matrix.labels import counts_up
+from .cells import SPACES, Line, is_numeric, is_word, split
+
+_MOST_TEXT_LINES = 10_000
+_CORNERS = ("", "unnamed: 0")  # what pandas and R write above the labels
+_INDEX_NAMES = ("id", "idx", "index")
+_COUNTER_NAMES = ("#", "i", "no", "no.", "nr", "row")
+_SHORT_NAME = re.compile(r"[^\W\d]|[^\d\s]{0,12}[0-9]++\W*+|rhs", re.IGNORECASE)
+_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[ T][0-9:.+-]++)?")
+_COMMENT_MARK = re.compile(r"\s*+(?:#++|%++|//)\s*+(?:[^:,;\t]*+:)?")
+
+
+class Header(NamedTuple):
+    cells: list[str]  # in lower case
+    short: bool = False  # whether it has no cell above the first column
+
+
+def sections(lines: list[Line], separator: str) -> tuple[list[Line], list[Line], list[Line]]:
+    """Divide the lines into those above the numbers, the numbers, and those below."""
+    end = len(lines)
+    while end and _is_text(split(lines[end - 1], separator), 0):
+        limits.require_within(len(lines) - end, _MOST_TEXT_LINES, "lines of text", "the table")
+        end -= 1
+    if not end:
+        raise InputError("there is no table of numbers in it")
+    width = sum(map(bool, split(lines[end - 1], separator)))
+    start = 0
+    while start < end - 1 and _is_heading(lines[start], lines[start + 1], separator, width):
+        limits.require_within(start, _MOST_TEXT_LINES, "lines of text", "the table")
+        start += 1
+    limits.require_within(end - start, limits.MAX_DIMENSION, "rows", "the table")
+    return lines[:start], lines[start:end], lines[end:]
+
+
+def _is_text(cells: list[str], width: int) -> bool:
+    """Whether the cells are words. A row with a label or one mistyped number is not text.
+
+    `width` is that of the rows of numbers, or 0 while it is unknown.
+    """
+    filled = [cell for cell in cells if cell]
+    words, numbers = (sum(map(test, filled[:100])) for test in (is_word, is_numeric))
+    if not numbers:
+        return words > 0 or not filled
+    if not width or not words:
+        return False
+    if len(filled) == width:
+        return is_word(filled[0]) and words >= max(numbers, 2)
+    if is_word(filled[0]):
+        return words >= numbers or len(filled) < width
+    return words >= numbers and numbers < width - 1
+
+
+def _is_heading(line: Line, following: Line, separator: str, width: int) -> bool:
+    cells = split(line, separator)
+    below = split(following, separator)
+    if _is_text(cells, width):
+        return not _is_labelled_like(cells, below)
+    if is_word(cells[0]) and width > 1 and sum(map(is_word, below[:100])) == len(below) == width:
+        return True  # a title such as "Run 3" looks like a row, but no row stands above the header
+    # pandas numbers the columns that have no name, and leaves the cell above its index empty.
+    numbered = list(takewhile(lambda cell: not _has_role(cell.lower()), cells))
+    if len(numbered) < len(cells) and all(map(is_word, cells[len(numbered) :])):
+        return counts_up(numbered) or (not cells[0] and all(map(str.isdigit, numbered[1:])))
+    if len(cells) + 1 == len(below) and line.text[0].isspace():  # as it prints them
+        return cells[0] == "0" and counts_up(cells) and (below[0] == "0" or is_word(below[0]))
+    if cells[0] or len(cells) < 2 or not below[0]:
+        return False
+    return counts_up(cells[1:]) or (all(map(str.isdigit, cells[1:])) and below[0] in cells[1:])
+
+
+def _is_labelled_like(cells: list[str], following: list[str]) -> bool:
+    """Whether both are a label and then numbers, so that an empty cell makes neither a title."""
+    return len(cells) == len(following) and all(
+        is_word(row[0]) and any(map(is_numeric, row[1:])) and not any(map(is_word, row[1:]))
+        for row in (cells[:100], following[:100])
+    )
+
+
+def find_header(headings: list[Line], body: list[Line], separator: str) -> Header:
+    """The last heading, unless an earlier one names q or a bound above a line of units."""
+    first = split(body[0], separator)
+    found = [_fitted(split(line, separator), first) for line in headings[-3:]]
+    for header in reversed(found):
+        if header and any(map(_has_role, header.cells)):
+            return header
+    last = [cell.lower() for cell in split(headings[-1], separator)] if headings else []
+    if len(last) == 1 and len(found) > 1 and found[-2] and found[-2].short:
+        return found[-2]  # pandas prints the name of the index on a line of its own
+    return found[-1] or Header(last) if found else Header([])
+
+
+def commented_header(
+    above: list[str], first: list[str], separator: str, forced: bool
+) -> Header | None:
+    """`numpy.savetxt` writes its header behind #, with whatever separator the user typed."""
+    for line in reversed(above):
+        if not (mark := _COMMENT_MARK.match(line)):
+            continue
+        for sign in dict.fromkeys((separator, ",", ";", "\t", SPACES)):
+            header = _fitted(split(Line(0, line[mark.end() :].replace('"', "")), sign), first)
+            if header is None or not any(map(_has_role, header.cells)):
+                continue
+            plain = [cell for cell in header.cells if not _has_role(cell)]
+            if sign != SPACES or forced or all(map(_SHORT_NAME.fullmatch, plain)):
+                return header
+            if header.cells[-1] != "q" or len(plain) + 1 < len(header.cells):
+                if header.short:
+                    break
+                raise InputError(
+                    f"the comment {quoted(line.strip())} is ambiguous: it names the columns "
+                    "(pass --header), or is a remark (pass --no-header)"
+                )
+    return None
+
+
+def _has_role(name: str) -> bool:
+    return name in ("q", "findex") or (len(name) > 1 and bound_side(name) is not None)
+
+
+def _fitted(cells: list[str], first: list[str]) -> Header | None:
+    """The cells as a header of the row `first`, if they have its width or one less."""
+    cells = [cell.lower() for cell in cells]
+    if len(cells) == len(first):
+        return Header(cells)
+    named, width = (len(list(dropwhile(not_, reversed(row)))) for row in (cells, first))
+    if named == width:
+        return Header(cells[:named])
+    return Header(cells[:named], short=True) if named == width - 1 > 0 else None
+
+
+def has_labels(labels: list[str], column: int, header: Header, first: str, width: int) -> bool:
+    """Whether the text shows that these cells of the first column are no numbers of the table."""
+    if all(map(is_word, labels)) or all(map(_DATE.fullmatch, labels)):
+        return True
+    whole = all(map(str.isdigit, labels))
+    if header.short:
+        if first.lstrip().startswith('"') and (first.count('"') == 2 or counts_up(labels)):
+            return True  # R quotes its labels, and not its numbers
+        names_alone = all(map(_SHORT_NAME.fullmatch, header.cells))
+        return counts_up(labels) and (names_alone or len(labels) > 2)
+    if len(header.cells) < width or not all(labels):
+        return False
+    corner, others = header.cells[column], header.cells[column + 1 : width]
+    if corner in _CORNERS and all(others) and "m" not in others[:1]:
+        return True
+    named = corner in (*_CORNERS, *_INDEX_NAMES, *_COUNTER_NAMES)
+    return (whole and corner in _INDEX_NAMES) or (named and counts_up(labels))
+
+
+def has_remarks(header: Header, body: list[Line], separator: str) -> bool:
+    """Whether the header's last column holds words and no number."""
+    if len(header.cells) < 2 or _has_role(header.cells[-1]):
+        return False
+    found = False
+    for line in body:
+        cells = split(line, separator)[len(header.cells) - 1 :]
+        if len(cells) > 1 or any(cell and not is_word(cell) for cell in cells):
+            return False
+        found = found or any(cells)
+    return found
