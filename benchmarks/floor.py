@@ -6,7 +6,7 @@ from flint import fmpz_mat
 from gmpy2 import mpq
 
 from ep_verify import checker
-from ep_verify.exact.dense import rank_profile
+from ep_verify.exact.rank import rank_profile
 from ep_verify.exact.rationals import ZERO, over_one_denominator, primitive
 
 from .timing import best_time

@@ -71,6 +71,11 @@ class Settings:
         return None if self.kappa == INFINITE else self.kappa
 
     @property
+    def lifts(self) -> bool:
+        """Whether linear systems may be solved by numerical lifting."""
+        return self.method == "auto" and self.use_float
+
+    @property
     def seconds(self) -> float:
         """The time limit in force."""
         if self.time_limit is not None:

@@ -10,11 +10,12 @@ from functools import cached_property
 from flint import fmpq, fmpq_mat
 from gmpy2 import mpq
 
-from ..exact.dense import rank_profile
+from ..exact.core import solve_work
 from ..exact.matrix import Matrix, with_column
 from ..exact.meter import charge, paced
+from ..exact.rank import rank_profile
 from ..exact.rationals import ZERO, Vector, primitive, scattered
-from ..exact.systems import LinearSystem, solve_work
+from ..exact.systems import LinearSystem
 from ..model.lcp import Problem
 from .reduction import Tree, second_subtrees
 

@@ -37,6 +37,12 @@ def test_a_system_is_solved_or_refuted(height, width, per_row, size):
     assert A.times(system.solve(b)) == b
     assert system.refute(b) is None
 
+    c = A.transposed.times([mpq(random.randint(-9, 9)) for _ in range(height)])
+    assert A.transposed.times(system.solve_transposed(c)) == c
+    assert system.solve_transposed([mpq(random.randint(1, 10**9)) for _ in c]) is None or (
+        not system.free
+    )
+
     kernel = list(system.kernel())
     assert [[v[j] for j in system.free] for v in kernel] == [
         [int(i == j) for j in system.free] for i in system.free

@@ -1,7 +1,7 @@
 """Directions inside the cone in which a solution can move, for the finishing step."""
 
-from ...exact.dense import rank_profile
 from ...exact.matrix import Matrix
+from ...exact.rank import rank_profile
 from ...exact.rationals import (
     ONE,
     ZERO,

@@ -5,6 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from ...exact.rationals import Vector, round_down
+from ...exact.threads import blas_threads_for
 from ...model.lcp import Problem
 from ...model.lcp_evidence import Infeasible, Solution
 from ..pivoting.active_set import Proposal, follow
@@ -13,7 +14,6 @@ from ..run import Run
 from .bounded_interior import bounded_iterates
 from .floats import Array, Breakdown, FloatProblem, to_floats, to_rationals
 from .pivoting import block_pivoting
-from .threads import blas_threads_for
 
 _DAMPING = 1e-12
 _TRUSTED_BELOW = 1e-9  # the error of an iterate, in the scaled problem

@@ -6,6 +6,7 @@ from itertools import islice
 import numpy as np
 
 from ...exact.rationals import Vector
+from ...exact.threads import blas_threads_for
 from ...model.lcp import Problem, covering_vector
 from ...model.lcp_evidence import Evidence, Partition, Solution, Witness
 from ..interior.kappa import KappaTest, WitnessFound
@@ -16,7 +17,6 @@ from . import farkas
 from .floats import Array, Breakdown, FloatProblem, to_floats, to_rationals
 from .interior import Iterate, float_iterates, partition_guesses, until_stalled
 from .pivoting import block_pivoting, lemke
-from .threads import blas_threads_for
 
 _MAX_PARTITIONS = 4
 # With more zero pairs than this in a basic solution, an interior point gives the tangent sooner

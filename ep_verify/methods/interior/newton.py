@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from flint import fmpq, fmpq_mat, fmpz_mat
 from gmpy2 import mpq, mpz
 
+from ...exact.core import solve_work
 from ...exact.matrix import Matrix
 from ...exact.rationals import Integer, Rational, Vector, longest_bits, power_of_two, primitive
-from ...exact.systems import solve_work
 from ...model.lcp_evidence import Witness
 from ..run import Run
 from .kappa import WitnessFound

@@ -1,0 +1,135 @@
+"""The core of a linear system, of any shape and rank, by way of a non-singular square part."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any, Protocol
+
+from gmpy2 import mpq
+
+from .matrix import Matrix
+from .meter import charge, paced
+from .rank import rank_profile
+from .rationals import ONE, ZERO, Vector, over_one_denominator, scattered
+
+
+def solve_work(size: int, bits: int) -> float:
+    """Rough microseconds for one dense exact solve whose entries have `bits` bits."""
+    return 20 + size * size * (1 + size * min(bits + 8, 10**9) * (1 + bits / 150) / 5000)
+
+
+class Square(Protocol):
+    """A non-singular matrix of integers."""
+
+    @property
+    def work(self) -> float: ...
+
+    @property
+    def transposed(self) -> "Square": ...
+
+    def solve(self, b: Vector) -> Vector: ...
+
+    def solve_each(self, sides: Matrix) -> Iterator[Vector]:
+        """The solution for each column."""
+
+
+class FlintSquare:
+    def __init__(self, matrix: Any, bits: int) -> None:
+        self._matrix, self._bits = matrix, bits
+        self.work = solve_work(matrix.nrows(), bits)
+
+    @cached_property
+    def transposed(self) -> "FlintSquare":
+        return FlintSquare(self._matrix.transpose(), self._bits)
+
+    def solve(self, b: Vector) -> Vector:
+        from flint import fmpz_mat
+
+        integers, common = over_one_denominator(b)
+        solved = self._matrix.solve(fmpz_mat(len(b), 1, list(map(int, integers))))
+        return [mpq(int(value.p), int(value.q)) / common for value in paced(solved.entries())]
+
+    def solve_each(self, sides: Matrix) -> Iterator[Vector]:
+        if not sides.height:
+            yield from ([] for _ in range(sides.width))
+            return
+        numerators, common = self._matrix.solve(sides.flint).numer_denom()
+        for column in numerators.transpose().tolist():
+            yield [mpq(int(value), int(common)) for value in column]
+
+
+class Core:
+    """Solves on the square part, in `rows` and `columns`, and then tests the other equations."""
+
+    def __init__(
+        self, A: Matrix, rows: Sequence[int], columns: Sequence[int], square: Square
+    ) -> None:
+        self.A, self.rows, self.columns, self.square = A, rows, columns, square
+
+    @classmethod
+    def on_flint(cls, A: Matrix) -> "Core":
+        rows, columns = rank_profile(A)
+        return cls(A, rows, columns, FlintSquare(square_part(A, rows, columns).flint, A.entry_bits))
+
+    def solve(self, b: Vector, x: Vector) -> Vector | None:
+        """Complete x, which holds the free coordinates and zeros elsewhere."""
+        self._complete(b, x)
+        return x if len(self.rows) == len(b) or self.A.times(x) == b else None
+
+    def solve_transposed(self, c: Vector) -> Vector | None:
+        y = self._weights(c)
+        return y if len(self.columns) == len(c) or self.A.transposed.times(y) == c else None
+
+    def refute(self, b: Vector) -> Vector | None:
+        """Write an equation that the square part breaks as a combination of that part's rows."""
+        if len(self.rows) == len(b):
+            return None
+        x = [ZERO] * self.A.width
+        self._complete(b, x)
+        broken = next((i for i, value in enumerate(self.A.times(x)) if value != b[i]), None)
+        if broken is None:
+            return None
+        y = [-weight for weight in self._weights(self.A.dense_row(broken))]
+        y[broken] = ONE
+        return y
+
+    def kernel(self) -> Iterator[Vector | None]:
+        """A vector for each free column, or None should the rank be understated.
+
+        Right-hand sides share a solve, in batches that grow, as the caller may want only one.
+        """
+        free = sorted(set(range(self.A.width)) - set(self.columns))
+        integers, count = self.A.integer_form[0], 1
+        while free:
+            charge()
+            batch, free, count = free[:count], free[count:], 8 * count
+            for j, column in zip(
+                batch, self.square.solve_each(integers.submatrix(self.rows, batch))
+            ):
+                x = scattered(self.A.width, [j, *self.columns], [ONE, *(-v for v in column)])
+                yield x if len(self.rows) == self.A.height or not any(self.A.times(x)) else None
+
+    def target(self, b: Vector, x: Vector) -> Vector:
+        """The square part's right-hand side, given the free coordinates in x."""
+        rest = self.A.times(x) if any(x) else [ZERO] * len(b)
+        scales = self.A.integer_form[1]
+        return [(b[i] - rest[i]) * scales[i] for i in self.rows]
+
+    def _complete(self, b: Vector, x: Vector) -> None:
+        if any(target := self.target(b, x)):
+            for j, value in zip(self.columns, self.square.solve(target)):
+                x[j] = value
+
+    def _weights(self, c: Sequence[Any]) -> Vector:
+        """The combination of the square part's rows that agrees with c in its columns."""
+        target, scales = [c[j] for j in self.columns], self.A.integer_form[1]
+        weights = self.square.transposed.solve(target) if any(target) else []
+        scaled = [weight * scales[i] for i, weight in zip(self.rows, weights)]
+        return scattered(self.A.height, self.rows, scaled)
+
+
+def square_part(A: Matrix, rows: Sequence[int], columns: Sequence[int]) -> Matrix:
+    """Those rows and columns of the matrix of `integer_form`."""
+    whole = len(rows) == A.height == A.width
+    if whole and A.integral:
+        return A
+    return A.integer_form[0] if whole else A.integer_form[0].submatrix(rows, columns)

@@ -1,0 +1,102 @@
+"""A square system of integers, solved by lifting."""
+
+from math import gcd
+
+import numpy as np
+from gmpy2 import mpq, mpz
+
+from ..matrix import Matrix
+from ..meter import charge, paced
+from ..rationals import Integer, Vector, over_one_denominator
+from ..threads import blas_threads_for
+from .digits import Expansion, joined
+from .factors import Array, Entries, Factors, Unliftable
+from .reconstruction import CONFIDENCE, denominator
+
+_DIGIT_ERROR = 4  # how far the digits so far may be from the truth, in units of the last
+_FIRST_ATTEMPT = 96  # bits
+_SLOW_STEP = 400  # microseconds; attempts at a fraction are then cheap enough to be frequent
+
+
+class LiftedSquare:
+    """Raises `Unliftable`, when it is made or in a solve, where floats are not good enough."""
+
+    def __init__(self, A: Matrix) -> None:
+        self._contents = [gcd(*values) or 1 for _, values in A.rows]
+        if max(self._contents) > 1:
+            rows = zip(A.rows, self._contents)
+            A = Matrix([(c, [v // g for v in values]) for (c, values), g in rows], A.width)
+        with np.errstate(all="ignore"), blas_threads_for(A.height):
+            self._entries = Entries(A)
+            self._factors = Factors(self._entries)
+            self._expansion = Expansion(self._entries, self._factors, self._factors.precision)
+        self._shifts = self._factors.column_exponents.tolist()
+        self.bits = self._factors.determinant_bits
+
+    @property
+    def work(self) -> float:
+        """Rough microseconds to find a solution whose denominator is the determinant."""
+        expansion = self._expansion
+        steps = (2 * self.bits + _FIRST_ATTEMPT) / expansion.w
+        return steps * (expansion.step_work + expansion.n / 12) + 3 * self.bits
+
+    def solve(self, b: Vector) -> tuple[list[Integer], Integer]:
+        """Numerators and their denominator."""
+        integers, common = self._integers(b)
+        with np.errstate(all="ignore"), blas_threads_for(len(b)):
+            try:
+                numerators, own = self._lifted(integers)
+            except Unliftable:
+                precision = self._expansion.w * 2 // 3
+                self._expansion = Expansion(self._entries, self._factors, precision)
+                numerators, own = self._lifted(integers)
+        return [v << shift for v, shift in zip(numerators, self._shifts)], own * common
+
+    def _integers(self, b: Vector) -> tuple[list[Integer], Integer]:
+        return over_one_denominator(
+            [v if g == 1 else mpq(v) / g for v, g in zip(b, self._contents)]
+        )
+
+    def _lifted(self, b: list[Integer]) -> tuple[list[Integer], Integer]:
+        expansion = self._expansion
+        spare = 2 * max(self._shifts) + expansion.norm_bits + CONFIDENCE + 16
+        last = 2 * (self.bits + len(b) // 256) + spare
+        growth = 1.15 if expansion.step_work > _SLOW_STEP else 1.6
+        attempt, hardest = min(last, _FIRST_ATTEMPT + expansion.norm_bits), len(b) // 2
+        digits = []
+        for d, point in expansion.digits(b):
+            digits.append(d)
+            if point < attempt:
+                continue
+            found = self._fractions(digits, point, hardest)
+            if not isinstance(found, int):
+                return found
+            if point >= last:
+                break
+            attempt, hardest = min(last, growth * point), found
+        raise Unliftable  # the determinant was misjudged
+
+    def _fractions(
+        self, digits: list[Array], point: int, first: int
+    ) -> tuple[list[Integer], Integer] | int:
+        """The solution, or an index whose entry needs more digits. Entry `first` gives a
+        denominator, and the others mend it."""
+        w, half = self._expansion.w, mpz(1) << point - 1
+        value = next(joined(np.array([[d[first]] for d in digits]), w))
+        if (common := denominator(value, point, mpz(_DIGIT_ERROR))) is None:
+            return first
+        charge(len(digits) * len(digits[0]) / 12)
+        numerators = []
+        for i, value in enumerate(paced(joined(np.array(digits), w))):
+            scaled = common * value
+            nearest = scaled + half >> point
+            if abs(scaled - (nearest << point)) > _DIGIT_ERROR * common:
+                if (factor := denominator(scaled, point, _DIGIT_ERROR * common)) is None:
+                    return i
+                common, nearest = common * factor, scaled * factor + half >> point
+            numerators.append((nearest, common))
+        # The proof: 2^point (A numerators - common b) is A times the errors above, less `common`
+        # times the residual. That is below 2^point, so the integers in brackets are 0.
+        if common.bit_length() + self._expansion.norm_bits + 4 > point:
+            return first
+        return [v if own is common else v * (common // own) for v, own in numerators], common

@@ -1,0 +1,129 @@
+"""Numerical lifting gives what FLINT gives, and falls back where floats are not good enough."""
+
+from random import Random
+
+import pytest
+from gmpy2 import mpq
+
+from ep_verify.exact.lifting.factors import Unliftable
+from ep_verify.exact.lifting.square import LiftedSquare
+from ep_verify.exact.matrix import Matrix
+from ep_verify.exact.rationals import dot
+from ep_verify.exact.systems import LinearSystem, lifting
+
+
+def dense(random, height, width, size):
+    return [[random.randint(-size, size) for _ in range(width)] for _ in range(height)]
+
+
+def scaled(random, n):
+    rows, columns = ([10 ** random.choice((0, 150, 300)) for _ in range(n)] for _ in range(2))
+    return [
+        [v * r * c for v, c in zip(row, columns)] for row, r in zip(dense(random, n, n, 9), rows)
+    ]
+
+
+def hilbert(n):
+    return [[mpq(1, i + j + 1) for j in range(n)] for i in range(n)]
+
+
+def grid(side, shift=0):
+    """A graph's Laplacian, which is singular without the shift."""
+    cells = {(a, b): a * side + b for a in range(side) for b in range(side)}
+    entries = []
+    for (a, b), i in cells.items():
+        near = [cells[c] for c in ((a - 1, b), (a + 1, b), (a, b - 1), (a, b + 1)) if c in cells]
+        entries += [(i, i, len(near) + shift), *((i, j, -1) for j in near)]
+    return Matrix.from_entries(len(cells), len(cells), entries)
+
+
+def square(rows):
+    return Matrix.from_rows(rows, len(rows[0]))
+
+
+LIFTABLE = {
+    "one by one": lambda random: square([[-7]]),
+    "short entries": lambda random: square(dense(random, 90, 90, 9)),
+    "doubles": lambda random: square(dense(random, 45, 45, 2**53)),
+    "200 digits": lambda random: square(dense(random, 12, 12, 10**200)),
+    "scales of 1e300": lambda random: square(scaled(random, 20)),
+    "Hilbert": lambda random: square(hilbert(8)).integer_form[0],
+    "sparse": lambda random: grid(21, 1),
+    "sparse with long entries": lambda random: grid(20, 10**20),
+}
+
+
+@pytest.mark.parametrize("name", LIFTABLE)
+@pytest.mark.parametrize("seed", range(2))
+def test_lifting_itself_agrees_with_flint(name, seed):
+    random = Random(seed)
+    A = LIFTABLE[name](random)
+    lifted, exact = LiftedSquare(A), LinearSystem(A)
+    for size in (0, 9, 10**300)[: 3 if A.height < 100 else 2]:
+        b = [mpq(random.randint(-size, size), random.choice((1, 7))) for _ in range(A.height)]
+        numerators, common = lifted.solve(b)
+        assert [mpq(v, common) for v in numerators] == exact.solve(b)
+
+
+@pytest.mark.parametrize("A", [square(hilbert(14)).integer_form[0], grid(5), grid(21)])
+def test_singular_and_ill_conditioned_matrices_are_declined(A):
+    with pytest.raises(Unliftable):
+        LiftedSquare(A)
+
+
+def deficient(random, height, width):
+    rows = dense(random, height, width, 10**6)
+    rows[3] = [a - 2 * b for a, b in zip(rows[7], rows[9])]
+    return square([[*row[:-1], row[0] + row[1]] for row in rows])
+
+
+SYSTEMS = {
+    "regular": lambda random: square(dense(random, 110, 110, 9)),
+    "Hilbert": lambda random: square(hilbert(45)),
+    "200 digits": lambda random: square(dense(random, 40, 40, 10**200)),
+    "scales of 1e300": lambda random: square(scaled(random, 40)),
+    "singular": lambda random: deficient(random, 100, 100),
+    "tall": lambda random: deficient(random, 104, 100),
+    "wide": lambda random: square(dense(random, 100, 104, 10**6)),
+    "sparse": lambda random: grid(24, mpq(1, 3)),
+    "sparse and singular": lambda random: grid(24),
+}
+
+
+@pytest.mark.parametrize("name", SYSTEMS)
+def test_a_system_gives_the_same_answers_with_floats(name):
+    random = Random(1)
+    A = SYSTEMS[name](random)
+    with lifting(True):
+        system = LinearSystem(A)
+    assert system.rank == LinearSystem(A).rank
+
+    point = [mpq(random.randint(-9, 9), 7) for _ in range(A.width)]
+    assert system.solve(A.times(point), point) == point
+    c = A.transposed.times([mpq(random.randint(-9, 9)) for _ in range(A.height)])
+    assert A.transposed.times(system.solve_transposed(c)) == c
+    kernel = list(system.kernel())
+    assert len(kernel) == A.width - system.rank
+    assert all(any(v) and not any(A.times(v)) for v in kernel)
+
+    b = [mpq(random.randint(1, 99)) for _ in range(A.height)]
+    if system.rank == A.height:
+        assert A.times(system.solve(b)) == b
+    else:
+        y = system.refute(b)
+        assert system.solve(b) is None
+        assert dot(y, b) and not any(A.transposed.times(y))
+
+
+def test_a_solve_that_floats_give_up_falls_back(monkeypatch):
+    def give_up(self, b):
+        calls.append(b)
+        raise Unliftable
+
+    calls, A = [], square(dense(Random(0), 110, 110, 9))
+    monkeypatch.setattr(LiftedSquare, "solve", give_up)
+    with lifting(True):
+        system = LinearSystem(A)
+    b = [mpq(i) for i in range(110)]
+    assert system.solve(b) == system.solve(b) == LinearSystem(A).solve(b)
+    assert len(calls) == 1
