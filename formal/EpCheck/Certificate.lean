@@ -1,0 +1,94 @@
+import EpCheck.Statement
+
+/-! A certificate as the reader returns it, and the claim that it makes. -/
+
+namespace EpCheck
+
+/-- The columns and values of one row of a matrix. -/
+abbrev Row (n : Nat) := List (Fin n × Rat)
+
+/-- The entry in column j: the sum of the values listed there, so 0 if there is none. -/
+def Row.entry {n : Nat} : Row n → Vec Rat n
+  | [], _ => 0
+  | (k, value) :: rest, j => (if j = k then value else 0) + Row.entry rest j
+
+structure Sparse (m n : Nat) where
+  rows : Vector (Row n) m
+
+def Sparse.row {m n : Nat} (A : Sparse m n) (i : Fin m) : Row n := A.rows[i]
+def Sparse.entry {m n : Nat} (A : Sparse m n) : Mat Rat m n := fun i => (A.row i).entry
+
+structure SparseLcp (n : Nat) extends Box Rat n where
+  (M : Sparse n n) (q : Vec Rat n)
+
+def SparseLcp.toLcp {n : Nat} (L : SparseLcp n) : Lcp Rat n := { L with M := L.M.entry }
+
+structure SparseProgram (n m p : Nat) extends Box Rat n where
+  (P : Sparse n n) (c : Vec Rat n) (constant : Rat) (maximise : Bool)
+  (G : Sparse m n) (h : Vec Rat m) (A : Sparse p n) (b : Vec Rat p)
+
+def SparseProgram.toProgram {n m p : Nat} (Q : SparseProgram n m p) : Program Rat n m p :=
+  { Q with P := Q.P.entry, G := Q.G.entry, A := Q.A.entry }
+
+inductive Node (n : Nat)
+  | branch (i : Fin n)
+  | leaf (z : Vec Rat n)
+
+structure Multipliers (F : Type) (n m p : Nat) where
+  (z : Vec F m) (y : Vec F p) (zLb zUb : Vec F n)
+
+/-- Row j of `kernel` is the vector for a zero at j in `scale`. Its other rows are empty. -/
+structure Convexity (n : Nat) where
+  (scale : Vec Rat n) (factor kernel : Sparse n n)
+
+inductive LcpEvidence (n : Nat)
+  | solution (x : Vec Rat n)
+  | partition (x : Vec Rat n) (parts : Vec Part n) (tangent : Vec Rat n)
+  | nearSolution (x : Vec Rat n) (distance : Rat)
+  | infeasible (z : Vec Rat n)
+  | noSolution (tree : List (Node n))
+
+inductive MatrixEvidence (n : Nat)
+  | notP0 (dx : Vec Rat n)
+  | notSufficient (row : Bool) (dx : Vec Rat n)
+  | notPStar (bound kappa : Rat) (dx : Vec Rat n)
+
+inductive ProgramEvidence (n m p : Nat)
+  | optimal (x : Vec Rat n) (objective : Rat) (u : Multipliers Rat n m p) (hints : Convexity n)
+  | nearOptimal (x : Vec Rat n) (objective distance : Rat) (u : Multipliers Rat n m p)
+      (hints : Convexity n)
+  | infeasible (u : Multipliers Rat n m p)
+  | unbounded (x ray : Vec Rat n)
+  | notConvex (x : Vec Rat n)
+
+inductive Certificate
+  | lcp {n : Nat} (L : SparseLcp n) (evidence : LcpEvidence n)
+  | matrix {n : Nat} (M : Sparse n n) (evidence : MatrixEvidence n)
+  | program {n m p : Nat} (Q : SparseProgram n m p) (evidence : ProgramEvidence n m p)
+
+def Certificate.claim : Certificate → Claim
+  | lcp L evidence => .lcp L.toLcp <| match evidence with
+    | .solution x => .solution x
+    | .partition x parts _ => .partition x parts
+    | .nearSolution x distance => .nearSolution x distance
+    | .infeasible _ => .infeasible
+    | .noSolution _ => .noSolution
+  | matrix M evidence => .matrix M.entry <| match evidence with
+    | .notP0 _ => .notP0
+    | .notSufficient row _ => .notSufficient row
+    | .notPStar bound kappa _ => .notPStar bound kappa
+  | program Q evidence => .program Q.toProgram <| match evidence with
+    | .optimal x objective .. => .optimal x objective
+    | .nearOptimal x objective distance .. => .nearOptimal x objective distance
+    | .infeasible _ => .infeasible
+    | .unbounded x ray => .unbounded x ray
+    | .notConvex _ => .notConvex
+
+inductive Refusal
+  | invalid (why : String)
+  | unreadable (why : String)
+  | notCovered (what : String)
+
+abbrev Check := Except Refusal
+
+end EpCheck

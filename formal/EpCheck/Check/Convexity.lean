@@ -1,0 +1,30 @@
+import EpCheck.Check.Conditions
+import EpCheck.Check.Sparse
+
+/-! The conditions under which a symmetric H is positive semidefinite. -/
+
+namespace EpCheck
+
+variable {n : Nat}
+
+/-- Row i of DHD - FF'. -/
+def remainderRow (H Ft : Sparse n n) (hints : Convexity n) (i : Fin n) : Row n :=
+  let gram := Row.addCombination [] (hints.factor.row i) Ft
+  (Row.addScaled [] (hints.scale i) ((H.row i).weighted hints.scale)).addScaled (-1) gram
+
+/-- Twice the diagonal entry, less the absolute values of the whole row. -/
+def margin (row : Row n) (i : Fin n) : Rat :=
+  2 * row.total (· = i) - row.absolute.total fun _ => true
+
+def checkConvexity (H : Sparse n n) (hints : Convexity n) : Check Unit := do
+  let Ft := hints.factor.transpose
+  requireEach "convexity: a kernel vector is not 0 at its own zero of scale" fun i =>
+    hints.scale i = 0 → (hints.kernel.row i).total (· = i) ≠ 0
+  requireEach "convexity: a kernel vector is 0 at the other zeros of scale" fun i =>
+    (hints.kernel.row i).all fun (j, value) => hints.scale j = 0 → j ≠ i → value = 0
+  requireEach "convexity: Hv = 0 on the kernel" fun i =>
+    (Row.addCombination [] (hints.kernel.row i) H).all (·.2 = 0)
+  requireEach "convexity: DHD - FF' is diagonally dominant" fun i =>
+    0 ≤ margin (remainderRow H Ft hints i) i
+
+end EpCheck

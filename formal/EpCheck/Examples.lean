@@ -1,0 +1,141 @@
+import EpCheck.Math.Cast
+
+/-! No definition of the statement is empty, and none holds of everything. Each example is proved
+from the definition itself, over the rationals, with no use of the checker. -/
+
+namespace EpCheck.Examples
+
+def pair {α : Type} (a b : α) : Vec α 2 := fun i => if i = 0 then a else b
+def square (a b c d : Rat) : Mat Rat 2 2 := pair (pair a b) (pair c d)
+
+@[simp] theorem pair_zero {α : Type} (a b : α) : pair a b 0 = a := rfl
+@[simp] theorem pair_one {α : Type} (a b : α) : pair a b 1 = b := rfl
+@[simp] theorem sum_two (f : Vec Rat 2) : sum f = f 0 + f 1 := by simp [sum, Rat.add_zero]
+
+attribute [local simp] square products mulVec dot transpose Fin.forall_fin_two Fin.exists_fin_two
+  Rat.add_zero Rat.zero_add
+
+/-! ## Matrices. Each class is larger than the one before. -/
+
+example : IsP (square 1 0 0 1) := fun u => by
+  have := @mul_self_pos _ _ (u 0); have := @mul_self_pos _ _ (u 1)
+  simp; grind
+example : ¬IsP (square 1 1 1 1) := fun h => by
+  have := h (pair 1 (-1)); simp at this; grind
+
+example : IsPStar 0 (square 1 1 1 1) := fun u => by
+  have := mul_self_nonneg (u 0 + u 1)
+  simp; grind
+example : IsPStar (3 / 4) (square 0 1 (-4) 0) := fun u => by simp; grind
+example : ¬IsPStar (1 / 2) (square 0 1 (-4) 0) := fun h => by
+  have := h (pair 1 1); simp at this; grind
+
+example : IsSufficient (square 0 1 (-4) 0) := by
+  constructor <;> intro u <;> simp <;> grind
+example : ¬IsSufficient (square 0 1 0 1) := fun h => by
+  have := h.2 (pair (-2) 1); simp at this; grind
+
+example : IsColumnSufficient (square 0 1 0 1) := fun u => by
+  have := @mul_self_pos _ _ (u 1)
+  simp; grind
+example : ¬IsColumnSufficient (square 0 0 1 1) := fun h => by
+  have := h (pair (-2) 1); simp at this; grind
+
+example : IsP0 (square 0 0 1 1) := fun u => by
+  have := mul_self_nonneg (u 1)
+  by_cases zero : u 0 = 0 <;> simp [zero] <;> grind
+example : ¬IsP0 (square 1 2 2 1) := fun h => by
+  have := h (pair 1 (-1)); simp at this; grind
+
+/-! ## The LCP -/
+
+def plain (M : Mat Rat 2 2) (q : Vec Rat 2) : Lcp Rat 2 :=
+  { M, q, lb := fun _ => some 0, ub := fun _ => none }
+
+attribute [local simp] plain Box.Contains Lcp.slack Lcp.IsFeasible Lcp.IsSolution Lcp.part
+
+/-- With the default bounds, these are the definitions of the textbooks. -/
+example (M q x) : (plain M q).IsFeasible x ↔ ∀ i, 0 ≤ x i ∧ 0 ≤ (M *ᵥ x) i + q i := by
+  simp; grind
+example (M q x) : (plain M q).IsSolution x ↔
+    ∀ i, 0 ≤ x i ∧ 0 ≤ (M *ᵥ x) i + q i ∧ (x i = 0 ∨ (M *ᵥ x) i + q i = 0) := by
+  simp [-mulVec]; grind
+
+/-- The solutions are the x ≥ 0 with x_0 + x_1 = 2. -/
+def segment := plain (square 1 1 1 1) (pair (-2) (-2))
+
+attribute [local simp] segment
+
+example : segment.Contains (pair 0 0) := by simp
+example : ¬segment.Contains (pair 0 (-1)) := by simp; grind
+example : segment.IsFeasible (pair 2 2) := by simp; grind
+example : ¬segment.IsFeasible (pair 0 0) := by simp; grind
+theorem middle : segment.IsSolution (pair 1 1) := by simp; grind
+example : ¬segment.IsSolution (pair 2 2) := by simp; grind
+
+theorem middle_parts (i) : segment.part (pair 1 1) i = .B := by revert i; simp; grind
+theorem corner_parts : segment.part (pair 2 0) 0 = .B ∧ segment.part (pair 2 0) 1 = .T := by
+  simp; grind
+example : segment.part (pair 3 0) 1 = .N := by simp; grind
+
+example : segment.IsMaximallyComplementary (pair 1 1) :=
+  ⟨middle, fun _ _ => List.countP_mono_left fun i _ _ => by rw [middle_parts]; rfl⟩
+example : segment.IsSolution (pair 2 0) ∧ ¬segment.IsMaximallyComplementary (pair 2 0) := by
+  refine ⟨by simp; grind, fun h => ?_⟩
+  have := h.2 _ middle
+  simp [-segment, -Lcp.part, List.finRange_succ, middle_parts, corner_parts] at this
+
+example : segment.HasOptimalPartition (pair 1 1) := fun y => by
+  simp only [middle_parts]; simp; grind
+example : ¬segment.HasOptimalPartition (pair 2 0) := fun h => by
+  simpa using (h _ middle 1).1 (by rw [corner_parts.2]; decide)
+
+/-- x_0 is at most 1, and x_1 is free. -/
+def boxed : Lcp Rat 2 :=
+  { M := square 1 0 0 1, q := pair (-3) 5, lb := pair (some 0) none, ub := pair (some 1) none }
+
+example : boxed.IsSolution (pair 1 (-5)) := by simp [boxed]; grind
+example : ¬boxed.IsSolution (pair 0 (-5)) := by simp [boxed]; grind
+example : ¬boxed.IsSolution (pair 1 0) := by simp [boxed]; grind
+
+example : Within (1 : Rat) (pair 0 0) (pair 1 (-1)) := by simp [Within]; grind
+example : ¬Within (1 : Rat) (pair 0 0) (pair 0 2) := by simp [Within]; grind
+
+/-! ## Programs -/
+
+/-- Optimise x'Px/2 + x_0 subject to x ≥ 0 and x_1 ≤ x_0. -/
+def wedge (P : Mat Rat 2 2) (maximise : Bool) : Program Rat 2 1 0 where
+  P; maximise
+  c := pair 1 0; constant := 0; lb _ := some 0; ub _ := none
+  G _ := pair (-1) 1; h _ := 0; A := Fin.elim0; b := Fin.elim0
+
+def linear := wedge (square 0 0 0 0)
+
+attribute [local simp] wedge linear Program.IsFeasible Program.cost Program.objective
+
+example : (linear false).IsFeasible (pair 1 1) := by simp; grind
+example : ¬(linear false).IsFeasible (pair 1 2) := by simp; grind
+
+example : (linear false).IsOptimal (pair 0 0) := ⟨by simp, fun y => by simp; grind⟩
+example : ¬(linear true).IsOptimal (pair 0 0) := fun h => by
+  have := h.2 (pair 1 1); simp at this; grind
+
+example : (linear true).IsUnboundedAlong (pair 0 0) (pair 1 0) :=
+  ⟨fun t => by simp; grind, fun level => ⟨max 0 (1 - level), by simp; grind⟩⟩
+example : ¬(linear false).IsUnboundedAlong (pair 0 0) (pair 1 0) := fun h => by
+  have ⟨t, below⟩ := h.2 0; simp at below; grind
+
+example : (wedge (square 2 0 0 0) false).IsConvex := fun x y t low high => by
+  have := mul_nonneg (mul_nonneg low (show 0 ≤ 1 - t by grind)) (mul_self_nonneg (x 0 - y 0))
+  simp; grind
+example : ¬(wedge (square 2 0 0 0) true).IsConvex := fun h => by
+  have := h (pair 1 0) (pair (-1) 0) (1 / 2); simp at this; grind
+
+/-! ## Claims -/
+
+example (F : Type) [OrderedField F] : (Claim.lcp segment (.solution (pair 1 1))).Holds F := by
+  simp [Claim.Holds, LcpClaim.Holds, -Lcp.slack]; grind
+example (F : Type) [OrderedField F] : ¬(Claim.lcp segment .noSolution).Holds F := fun h =>
+  h (ofVec (pair 1 1)) (by simp [-Lcp.slack]; grind)
+
+end EpCheck.Examples

@@ -1,0 +1,53 @@
+import EpCheck.Check.Convexity
+import EpCheck.Math.Cast
+import EpCheck.Math.Semidefinite
+import EpCheck.Sound.Product
+
+/-! The conditions of `convexity` imply that H is positive semidefinite. -/
+
+namespace EpCheck
+
+variable (F : Type) [OrderedField F] {n : Nat}
+
+theorem entry_remainderRow (H : Sparse n n) (hints : Convexity n) (i j : Fin n) :
+    ofRat ((remainderRow H hints.factor.transpose hints i).entry j) =
+      remainder (ofMat H.entry : Mat F n n) (ofMat hints.factor.entry) (ofVec hints.scale) i j := by
+  simp [remainder, remainderRow, Row.entry_addScaled, Row.entry_addCombination, Row.entry_weighted,
+    Row.entry]
+  change _ + _ * (_ + dot (hints.factor.entry i) (hints.factor.entry j)) = _
+  rw [show H.entry i j = (H.row i).entry j from rfl]
+  grind only
+
+theorem margin_eq (row : Row n) (i : Fin n) :
+    margin row i = 2 * row.entry i - sum row.absolute.entry := by
+  rw [margin, Row.total_column, Row.total_eq]
+  rfl
+
+theorem checkConvexity_sound (H : Sparse n n) (hints : Convexity n)
+    (symmetric : ∀ i j, H.entry i j = H.entry j i) :
+    Ensures (checkConvexity H hints) fun _ => IsSemidefinite (ofMat H.entry : Mat F n n) := by
+  read_conditions checkConvexity
+  intro own others null dominant
+  have symmetricF : IsSymmetric (ofMat H.entry : Mat F n n) := fun i j => by simp [symmetric i j]
+  refine semidefinite_of_kernel (kernel := ofMat hints.kernel.entry) (scale := ofVec hints.scale)
+    symmetricF (fun i => ?_) (fun i j => ?_) (fun i j => ?_) fun u =>
+      nonneg_of_remainder (factor := ofMat hints.factor.entry) ?_
+  · simpa [Row.total_column, Sparse.entry] using own i
+  · simp only [ofVec_apply, ofMat_apply, ofRat_eq_zero]
+    exact fun zero other => Row.entry_eq_zero fun value mem =>
+      of_decide_eq_true (List.all_eq_true.mp (others i) _ mem) zero other
+  · have zero := Row.entry_eq_zero (j := j) fun value mem =>
+      of_decide_eq_true (List.all_eq_true.mp (null i) (j, value) mem)
+    rw [Row.entry_addCombination, Row.entry, Rat.zero_add,
+      show H.entryᵀ j = H.entry j from funext (symmetric · j)] at zero
+    simpa [Sparse.entry] using zero
+  · refine semidefinite_of_dominant (symmetricF.remainder _ _)
+      (B := fun i j => ofRat ((remainderRow H hints.factor.transpose hints i).absolute.entry j))
+      (fun i j => ?_) fun i => ?_
+    · simpa [← entry_remainderRow] using Row.entry_absolute _ j
+    · have row := dominant i
+      rw [margin_eq] at row
+      simp [← entry_remainderRow]
+      grind only
+
+end EpCheck

@@ -1,0 +1,172 @@
+/-! What `epcheck` proves. This file imports nothing, and holds no algorithm. -/
+
+namespace EpCheck
+
+open Lean.Grind in
+/-- The rationals, the reals, or any other ordered field. -/
+class OrderedField (F : Type) extends
+  Field F, LE F, LT F, Std.IsLinearOrder F, Std.LawfulOrderLT F, OrderedRing F
+
+abbrev Vec (F : Type) (n : Nat) := Fin n → F
+abbrev Mat (F : Type) (m n : Nat) := Fin m → Fin n → F
+
+variable {F : Type} {m n p : Nat}
+
+def sum [Add F] [Zero F] (f : Vec F n) : F := (List.ofFn f).sum
+def dot [Add F] [Zero F] [Mul F] (u v : Vec F n) : F := sum fun i => u i * v i
+def mulVec [Add F] [Zero F] [Mul F] (M : Mat F m n) (v : Vec F n) : Vec F m := fun i => dot (M i) v
+def transpose (M : Mat F m n) : Mat F n m := fun j i => M i j
+infixr:73 " *ᵥ " => mulVec
+postfix:max "ᵀ" => transpose
+
+/-- `none` is an infinite bound. The plain LCP has `lb i = some 0` and `ub i = none`. -/
+structure Box (F : Type) (n : Nat) where
+  (lb ub : Vec (Option F) n)
+
+structure Lcp (F : Type) (n : Nat) extends Box F n where
+  (M : Mat F n n) (q : Vec F n)
+
+/-- Optimise x'Px/2 + c'x + constant over the box, subject to Gx ≤ h and Ax = b. -/
+structure Program (F : Type) (n m p : Nat) extends Box F n where
+  (P : Mat F n n) (c : Vec F n) (constant : F) (maximise : Bool)
+  (G : Mat F m n) (h : Vec F m) (A : Mat F p n) (b : Vec F p)
+
+inductive Part | B | N | T deriving DecidableEq
+
+noncomputable section
+open Classical
+variable [OrderedField F]
+
+/-! ## Classes of matrices -/
+
+def products (M : Mat F n n) (u : Vec F n) : Vec F n := fun i => u i * (M *ᵥ u) i
+
+def IsP0 (M : Mat F n n) := ∀ u : Vec F n, (∃ i, u i ≠ 0) → ∃ i, u i ≠ 0 ∧ 0 ≤ products M u i
+def IsP (M : Mat F n n) := ∀ u : Vec F n, (∃ i, u i ≠ 0) → ∃ i, 0 < products M u i
+def IsColumnSufficient (M : Mat F n n) := ∀ u, (∀ i, products M u i ≤ 0) → ∀ i, products M u i = 0
+def IsSufficient (M : Mat F n n) := IsColumnSufficient M ∧ IsColumnSufficient Mᵀ
+def IsPStar (κ : F) (M : Mat F n n) := ∀ u,
+  0 ≤ (1 + 4 * κ) * sum (fun i => if 0 < products M u i then products M u i else 0)
+    + sum (fun i => if products M u i < 0 then products M u i else 0)
+
+/-! ## The LCP -/
+
+def Box.Contains (box : Box F n) (x : Vec F n) :=
+  ∀ i, (∀ l, box.lb i = some l → l ≤ x i) ∧ (∀ u, box.ub i = some u → x i ≤ u)
+
+namespace Lcp
+variable (L : Lcp F n) (x : Vec F n)
+
+def slack : Vec F n := fun i => (L.M *ᵥ x) i + L.q i
+
+def IsFeasible := L.Contains x ∧
+  ∀ i, (L.ub i = none → 0 ≤ L.slack x i) ∧ (L.lb i = none → L.slack x i ≤ 0)
+
+def IsSolution := L.Contains x ∧
+  ∀ i, (0 < L.slack x i → L.lb i = some (x i)) ∧ (L.slack x i < 0 → L.ub i = some (x i))
+
+/-- In the plain LCP: N where s_i > 0, T where x_i = s_i = 0, and B where x_i > 0. -/
+def part (i : Fin n) : Part :=
+  if L.slack x i ≠ 0 ∨ (L.lb i = some (x i) ∧ L.ub i = some (x i)) then .N
+  else if L.lb i = some (x i) ∨ L.ub i = some (x i) then .T else .B
+
+/-- No solution has more indices outside T: in the plain LCP, more positive entries in (x, s). -/
+def IsMaximallyComplementary := L.IsSolution x ∧ ∀ y, L.IsSolution y →
+  (List.finRange n).countP (L.part y · ≠ .T) ≤ (List.finRange n).countP (L.part x · ≠ .T)
+
+/-- Every solution agrees with x outside B, and has no slack outside N. -/
+def HasOptimalPartition := ∀ y, L.IsSolution y →
+  ∀ i, (L.part x i ≠ .B → y i = x i) ∧ (L.part x i ≠ .N → L.slack y i = 0)
+
+end Lcp
+
+def Within (δ : F) (u v : Vec F n) := ∀ i, u i - v i ≤ δ ∧ v i - u i ≤ δ
+
+/-! ## Programs -/
+
+namespace Program
+variable (Q : Program F n m p) (x : Vec F n)
+
+def objective : F := dot x (Q.P *ᵥ x) / 2 + dot Q.c x + Q.constant
+def cost : F := if Q.maximise then -Q.objective x else Q.objective x
+def IsFeasible := Q.Contains x ∧ (∀ i, (Q.G *ᵥ x) i ≤ Q.h i) ∧ ∀ i, (Q.A *ᵥ x) i = Q.b i
+def IsOptimal := Q.IsFeasible x ∧ ∀ y, Q.IsFeasible y → Q.cost x ≤ Q.cost y
+def IsConvex := ∀ (x y : Vec F n) (t : F), 0 ≤ t → t ≤ 1 →
+  Q.cost (fun i => t * x i + (1 - t) * y i) ≤ t * Q.cost x + (1 - t) * Q.cost y
+
+/-- The whole ray from x is feasible, and the cost on it falls below every level. -/
+def IsUnboundedAlong (ray : Vec F n) :=
+  (∀ t, 0 ≤ t → Q.IsFeasible fun i => x i + t * ray i) ∧
+  ∀ level, ∃ t, 0 ≤ t ∧ Q.cost (fun i => x i + t * ray i) < level
+
+end Program
+
+/-! ## Claims: the data are rational, and are taken into F -/
+
+attribute [local instance] Lean.Grind.Ring.intCast in
+def ofRat (r : Rat) : F := (r.num : F) / ((r.den : Int) : F)
+def ofVec (v : Vec Rat n) : Vec F n := fun i => ofRat (v i)
+def ofMat (M : Mat Rat m n) : Mat F m n := fun i => ofVec (M i)
+
+def Box.over (box : Box Rat n) (F) [OrderedField F] : Box F n :=
+  ⟨fun i => (box.lb i).map ofRat, fun i => (box.ub i).map ofRat⟩
+def Lcp.over (L : Lcp Rat n) (F) [OrderedField F] : Lcp F n :=
+  ⟨L.toBox.over F, ofMat L.M, ofVec L.q⟩
+def Program.over (Q : Program Rat n m p) (F) [OrderedField F] : Program F n m p :=
+  ⟨Q.toBox.over F, ofMat Q.P, ofVec Q.c, ofRat Q.constant, Q.maximise,
+    ofMat Q.G, ofVec Q.h, ofMat Q.A, ofVec Q.b⟩
+
+inductive LcpClaim (n : Nat)
+  | solution (x : Vec Rat n)
+  | partition (x : Vec Rat n) (parts : Vec Part n)
+  | nearSolution (x : Vec Rat n) (distance : Rat)
+  | infeasible
+  | noSolution
+
+def LcpClaim.Holds (L : Lcp F n) : LcpClaim n → Prop
+  | solution x => L.IsSolution (ofVec x)
+  | partition x parts => L.IsSolution (ofVec x) ∧ L.part (ofVec x) = parts ∧
+      ((∀ i, parts i ≠ .T) ∨ IsSufficient L.M → L.IsMaximallyComplementary (ofVec x)) ∧
+      (IsSufficient L.M → L.HasOptimalPartition (ofVec x))
+  | nearSolution x δ => ∃ q, Within (ofRat δ) q L.q ∧ { L with q }.IsSolution (ofVec x)
+  | infeasible => ∀ x, ¬L.IsFeasible x ∧ ¬L.IsSolution x
+  | noSolution => ∀ x, ¬L.IsSolution x
+
+inductive MatrixClaim
+  | notP0
+  | notSufficient (row : Bool)
+  | notPStar (bound kappa : Rat)
+
+def MatrixClaim.Holds (M : Mat F n n) : MatrixClaim → Prop
+  | notP0 => ¬IsP0 M ∧ ¬IsSufficient M ∧ ∀ κ, ¬IsPStar κ M
+  | notSufficient row => ¬IsColumnSufficient (if row then Mᵀ else M) ∧ ∀ κ, ¬IsPStar κ M
+  | notPStar bound kappa => ¬IsPStar (ofRat bound) M ∧ ∀ κ, IsPStar κ M → ofRat kappa ≤ κ
+
+inductive ProgramClaim (n : Nat)
+  | optimal (x : Vec Rat n) (objective : Rat)
+  | nearOptimal (x : Vec Rat n) (objective distance : Rat)
+  | infeasible
+  | unbounded (x ray : Vec Rat n)
+  | notConvex
+
+def ProgramClaim.Holds (Q : Program F n m p) : ProgramClaim n → Prop
+  | optimal x value => Q.objective (ofVec x) = ofRat value ∧ Q.IsOptimal (ofVec x)
+  | nearOptimal x value δ => Q.objective (ofVec x) = ofRat value ∧
+      ∃ c h b, Within (ofRat δ) c Q.c ∧ Within (ofRat δ) h Q.h ∧ Within (ofRat δ) b Q.b ∧
+        { Q with c, h, b }.IsOptimal (ofVec x)
+  | infeasible => ∀ x, ¬Q.IsFeasible x
+  | unbounded x ray => Q.IsUnboundedAlong (ofVec x) (ofVec ray)
+  | notConvex => ¬Q.IsConvex
+
+inductive Claim
+  | lcp {n : Nat} (L : Lcp Rat n) (claim : LcpClaim n)
+  | matrix {n : Nat} (M : Mat Rat n n) (claim : MatrixClaim)
+  | program {n m p : Nat} (Q : Program Rat n m p) (claim : ProgramClaim n)
+
+def Claim.Holds (F : Type) [OrderedField F] : Claim → Prop
+  | lcp L claim => claim.Holds (L.over F)
+  | matrix M claim => claim.Holds (ofMat M : Mat F _ _)
+  | program Q claim => claim.Holds (Q.over F)
+
+end
+end EpCheck

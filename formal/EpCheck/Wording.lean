@@ -1,0 +1,45 @@
+import EpCheck.Judge
+
+/-! Each claim in words. A line says no more than `Holds` does for that claim. -/
+
+namespace EpCheck
+
+def LcpClaim.wording {n : Nat} : LcpClaim n → String
+  | solution _ => "solution: x solves the LCP."
+  | partition _ parts =>
+    if (List.ofFn parts).contains .T then
+      "solution: x solves the LCP. If M is sufficient, which is not proved here, " ++
+        "(B, N, T) is the optimal partition and x is maximally complementary."
+    else "solution: x solves the LCP, and is strictly, so maximally, complementary."
+  | nearSolution _ δ =>
+    s!"near-solution: x solves an LCP whose q differs by at most {shown δ "distance"} in each " ++
+      "entry. Whether the LCP as given has a solution is left open."
+  | infeasible => "infeasible: no x is feasible, so the LCP has no solution."
+  | noSolution => "no-solution: no x solves the LCP."
+
+def MatrixClaim.wording : MatrixClaim → String
+  | notP0 => "not-p0: M is not P0, so not sufficient, and not P*(kappa) for any kappa."
+  | notSufficient row => s!"not-sufficient: M is not {if row then "row" else "column"} " ++
+    "sufficient, so not P*(kappa) for any kappa."
+  | notPStar bound kappa => s!"not-p-star-kappa: M is not P*({shown bound "kappa_bound"}); " ++
+    s!"its handicap is at least {shown kappa "kappa"}."
+
+def ProgramClaim.wording {n : Nat} (maximise : Bool) (claim : ProgramClaim n) : String :=
+  let goal := if maximise then "maximum" else "minimum"
+  match claim with
+  | optimal _ value =>
+    s!"optimal: x is feasible and attains the global {goal}, which is {shown value "objective"}."
+  | nearOptimal _ _ δ => s!"near-optimal: x attains the global {goal} of a program whose c, h " ++
+    s!"and b differ by at most {shown δ "distance"} in each entry. Whether the program as given " ++
+    "has an optimum is left open."
+  | infeasible => "infeasible: no x satisfies all the constraints."
+  | unbounded .. => "unbounded: x + t ray is feasible for all t >= 0, and the objective " ++
+    s!"{if maximise then "rises" else "falls"} without end."
+  | notConvex => s!"not-convex: the objective is not {if maximise then "concave" else "convex"}."
+
+def Claim.wording : Claim → String
+  | lcp _ claim => claim.wording
+  | matrix _ claim => claim.wording
+  | program Q claim => claim.wording Q.maximise
+
+end EpCheck

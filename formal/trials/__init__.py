@@ -1,0 +1,1 @@
+"""Trials of epcheck from outside. No proof depends on them."""

@@ -1,0 +1,119 @@
+"""Certificates for small random problems. Few distinct entries make degeneracy common."""
+
+from collections.abc import Iterator
+from copy import deepcopy
+from fractions import Fraction
+from random import Random
+from typing import Any
+
+import ep_verify
+
+Document = dict[str, Any]
+DISTANCE = Fraction(1, 1000)
+
+
+def vector(rng: Random, n: int) -> list[Fraction]:
+    return [Fraction(rng.randint(-2, 2), rng.choice([1, 1, 1, 2, 3])) for _ in range(n)]
+
+
+def matrix(rng: Random, m: int, n: int) -> list[list[Fraction]]:
+    return [vector(rng, n) for _ in range(m)]
+
+
+def dot(u: list[Fraction], v: list[Fraction]) -> Fraction:
+    return sum((a * b for a, b in zip(u, v)), Fraction(0))
+
+
+def gram(rng: Random, n: int) -> list[list[Fraction]]:
+    rows = matrix(rng, n, rng.randint(1, n))
+    return [[dot(u, v) for v in rows] for u in rows]
+
+
+def square(rng: Random, n: int) -> list[list[Fraction]]:
+    """Any matrix, a semidefinite one, or a triangular one with a large handicap."""
+    M = matrix(rng, n, n)
+    triangular = [[9 * M[i][j] if j < i else Fraction(i == j) for j in range(n)] for i in range(n)]
+    return rng.choice([M, M, gram(rng, n), triangular])
+
+
+def box(rng: Random, n: int) -> dict[str, list[Any]]:
+    """Free, one-sided, boxed and fixed variables."""
+    lows = vector(rng, n)
+    return {
+        "lb": [rng.choice([None, low, low]) for low in lows],
+        "ub": [rng.choice([None, None, low, low + 1, low + 2]) for low in lows],
+    }
+
+
+def certificate(claim: str, problem: Document, **evidence: Any) -> Document:
+    return {"format": "epverify/1", "claim": claim, "problem": problem, **evidence}
+
+
+def solved_lcp(rng: Random) -> Document:
+    n = rng.randint(1, 5)
+    options = rng.choice([{}, {}, {"method": "predictor-corrector", "kappa": 0}])
+    return ep_verify.solve(square(rng, n), vector(rng, n), **options).to_dict()
+
+
+def solved_program(rng: Random) -> Document:
+    n, m, p = rng.randint(1, 4), rng.randint(0, 3), rng.choice([0, 0, 1, 2])
+    sign = rng.choice([1, -1])
+    convex = [[sign * v for v in row] for row in gram(rng, n)]
+    P = rng.choice([None, convex, convex, convex, matrix(rng, n, n)])
+    rows = {"G": matrix(rng, m, n), "h": vector(rng, m)} if m else {}
+    rows |= {"A": matrix(rng, p, n), "b": vector(rng, p)} if p else {}
+    options = {"sense": "min" if sign > 0 else "max", "constant": rng.randint(-1, 1)}
+    return ep_verify.solve_qp(P, vector(rng, n), **rows, **box(rng, n), **options).to_dict()
+
+
+def planted_solution(rng: Random) -> Document:
+    """Pick x, s, the tangent d and Md first, and fit M and q to them."""
+    n = rng.randint(1, 5)
+    bounds, x, s, d, Md = box(rng, n), [], [], [], []
+    partition: dict[str, list[int]] = {"B": [], "N": [], "T": []}
+    for i, (low, high, free) in enumerate(zip(bounds["lb"], bounds["ub"], vector(rng, n))):
+        ends = [(end, sign) for end, sign in ((low, 1), (high, -1)) if end is not None]
+        end, inward = rng.choice(ends or [(free, 1)])
+        fixed = low is not None and low == high
+        part = "N" if fixed else rng.choice("BNT") if ends else "B"
+        partition[part].append(i)
+        x.append(end + Fraction(inward, 2) * (part == "B"))
+        s.append(free if fixed else inward * (part == "N"))
+        d.append({"B": free, "N": 0, "T": inward}[part])
+        Md.append({"B": 0, "N": free, "T": inward}[part])
+    M, evidence = matrix(rng, n, n), {"x": x, "partition": partition}
+    if partition["T"]:
+        evidence["tangent"], j = d, partition["T"][0]
+        for row, wanted in zip(M, Md):
+            row[j] += (wanted - dot(row, d)) / d[j]
+    q = [s_i - dot(row, x) for row, s_i in zip(M, s)]
+    return certificate("solution", {"M": M, "q": q} | bounds, **evidence)
+
+
+def nudged(rng: Random, values: list[Any]) -> list[Fraction]:
+    return [Fraction(v) + DISTANCE * rng.choice([-1, 0, 1]) for v in values]
+
+
+def relatives(rng: Random, document: Document) -> Iterator[Document]:
+    """The same x in other claims. The distance is often right, and sometimes too large."""
+    problem = deepcopy(document["problem"])
+    if document["claim"] == "solution":
+        yield certificate(
+            "enclosure", document["problem"], lower=document["x"], upper=document["x"]
+        )
+        problem["q"] = nudged(rng, problem["q"])
+        yield certificate("near-solution", problem, x=document["x"], distance=DISTANCE)
+    if document["claim"] == "optimal":
+        problem |= {key: nudged(rng, problem[key]) for key in "chb" if key in problem}
+        change = [new - Fraction(old) for new, old in zip(problem["c"], document["problem"]["c"])]
+        objective = Fraction(document["objective"]) + dot(change, [*map(Fraction, document["x"])])
+        near = {"claim": "near-optimal", "objective": objective, "distance": DISTANCE}
+        yield document | near | {"problem": problem}
+
+
+def certificates(rng: Random, rounds: int) -> Iterator[Document]:
+    for _ in range(rounds):
+        for make in (solved_lcp, solved_program, planted_solution):
+            document = make(rng)
+            yield document
+            yield from relatives(rng, document)

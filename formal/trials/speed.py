@@ -1,0 +1,61 @@
+"""Time both checkers on dense certificates, and fail if epcheck is over five times slower."""
+
+import resource
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import ep_verify
+
+from .project import EPCHECK, ROOT
+from .verdicts import encoded
+
+N = 400
+REPEATS = 5
+MAX_RATIO = 5
+
+
+def results() -> Iterator[tuple[str, Any]]:
+    rng = np.random.default_rng(0)
+    A, q = rng.integers(-9, 10, (N, N)), rng.integers(-99, 100, N)
+    R = rng.standard_normal((N, N))
+    yield "LCP, integers", ep_verify.solve(A @ A.T + A - A.T, q)
+    yield "LCP, doubles", ep_verify.solve(R @ R.T + np.eye(N), rng.standard_normal(N))
+    yield "LCP, negative entries", ep_verify.solve(-1 - abs(A), q)
+    yield "QP, integers", ep_verify.solve_qp(A @ A.T, q, lb=0)
+
+
+def seconds(command: list[Any]) -> float:
+    """The least processor time of a whole run, which other work on the machine disturbs little."""
+    times = []
+    for _ in range(REPEATS):
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        times.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
+    return min(times)
+
+
+def main() -> int:
+    print(f"| n = {N} | claim | MB | Python, s | `epcheck`, s | ratio |\n|---|---|--:|--:|--:|--:|")
+    ratios = []
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "dense.cert.json")
+        for name, result in results():
+            document = result.to_dict()
+            megabytes = path.write_bytes(encoded(document)) / 1e6
+            python = seconds([sys.executable, "-S", "-m", "ep_verify.checker", path])
+            lean = seconds([EPCHECK, path])
+            ratios.append(lean / python)
+            figures = f"{megabytes:.1f} | {python:.2f} | {lean:.2f} | {ratios[-1]:.1f}"
+            print(f"| {name} | `{document['claim']}` | {figures} |", flush=True)
+    return 0 if max(ratios) <= MAX_RATIO else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
