@@ -18,7 +18,7 @@ instance : Decidable Removed := isTrue trivial
 """
 REPLACEMENTS = {
     "require": "(fun name (_ : Prop) => require name Removed)",
-    "requireEach": "(fun name (c : Fin _ → Prop) => requireEach name fun i => Removed ∨ c i)",
+    "requireEach": "(fun name (c : Fin _ → Prop) => requireEach name fun i => Or Removed (c i))",
 }
 
 

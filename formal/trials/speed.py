@@ -16,18 +16,28 @@ from .project import EPCHECK, ROOT
 from .verdicts import encoded
 
 N = 400
-REPEATS = 5
+REPEATS = 3
 MAX_RATIO = 5
 
 
-def results() -> Iterator[tuple[str, Any]]:
+def documents() -> Iterator[tuple[str, Any]]:
     rng = np.random.default_rng(0)
     A, q = rng.integers(-9, 10, (N, N)), rng.integers(-99, 100, N)
-    R = rng.standard_normal((N, N))
-    yield "LCP, integers", ep_verify.solve(A @ A.T + A - A.T, q)
-    yield "LCP, doubles", ep_verify.solve(R @ R.T + np.eye(N), rng.standard_normal(N))
-    yield "LCP, negative entries", ep_verify.solve(-1 - abs(A), q)
-    yield "QP, integers", ep_verify.solve_qp(A @ A.T, q, lb=0)
+    R, r = rng.standard_normal((N, N)), rng.standard_normal(N)
+    yield "LCP, integers", ep_verify.solve(A @ A.T + A - A.T, q).to_dict()
+    yield "LCP, doubles", ep_verify.solve(R @ R.T + np.eye(N), r).to_dict()
+    yield "LCP, negative entries", ep_verify.solve(-1 - abs(A), q).to_dict()
+    program = ep_verify.solve_qp(A @ A.T, q, lb=0).to_dict()
+    yield "QP, integers", program
+    yield "QP, 76-bit factor", with_long_hints(program)
+
+
+def with_long_hints(program: Any) -> Any:
+    """As a nearly singular P needs them: past a machine word, where epcheck is slowest."""
+    hints, stretch = program["convexity"], 3**30
+    scale, *factor = ([stretch * v for v in row] for row in [hints["scale"], *hints["factor"]])
+    unsized = {key: value for key, value in program.items() if key != "size"}
+    return unsized | {"convexity": hints | {"scale": scale, "factor": factor}}
 
 
 def seconds(command: list[Any]) -> float:
@@ -46,8 +56,7 @@ def main() -> int:
     ratios = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "dense.cert.json")
-        for name, result in results():
-            document = result.to_dict()
+        for name, document in documents():
             megabytes = path.write_bytes(encoded(document)) / 1e6
             python = seconds([sys.executable, "-S", "-m", "ep_verify.checker", path])
             lean = seconds([EPCHECK, path])

@@ -1,5 +1,5 @@
 import EpCheck.Check.Conditions
-import EpCheck.Check.Sparse
+import EpCheck.Check.Gram
 
 /-! The conditions under which a symmetric H is positive semidefinite. -/
 
@@ -8,8 +8,8 @@ namespace EpCheck
 variable {n : Nat}
 
 /-- Row i of DHD - FF'. -/
-def remainderRow (H Ft : Sparse n n) (hints : Convexity n) (i : Fin n) : Row n :=
-  let gram := Row.addCombination [] (hints.factor.row i) Ft
+def remainderRow (H : Sparse n n) (Ft : Prepared n) (hints : Convexity n) (i : Fin n) : Row n :=
+  let gram := Ft.combination (hints.factor.row i)
   (Row.addScaled [] (hints.scale i) ((H.row i).weighted hints.scale)).addScaled (-1) gram
 
 /-- Twice the diagonal entry, less the absolute values of the whole row. -/
@@ -17,7 +17,7 @@ def margin (row : Row n) (i : Fin n) : Rat :=
   2 * row.total (· = i) - row.absolute.total fun _ => true
 
 def checkConvexity (H : Sparse n n) (hints : Convexity n) : Check Unit := do
-  let Ft := hints.factor.transpose
+  let Ft := hints.factor.transpose.prepared
   requireEach "convexity: a kernel vector is not 0 at its own zero of scale" fun i =>
     hints.scale i = 0 → (hints.kernel.row i).total (· = i) ≠ 0
   requireEach "convexity: a kernel vector is 0 at the other zeros of scale" fun i =>

@@ -32,7 +32,7 @@ def Row.dot (r : Row n) (w : Vector Rat n) : Rat :=
 
 /-- r'w / c, with the denominators of r cleared first. -/
 def Row.dotOver (r : Row n) (w : Vector Rat n) (c : Rat) : Rat :=
-  if r.all (·.2.den = 1) then r.dot w / c else
+  if r.isWhole then r.dot w / c else
     let scale := clearingFactor (r.map (·.2))
     (r.weighted fun _ => scale).dot w / (scale * c)
 

@@ -1,6 +1,7 @@
 import EpCheck.Check.Convexity
 import EpCheck.Math.Cast
 import EpCheck.Math.Semidefinite
+import EpCheck.Sound.Gram
 import EpCheck.Sound.Product
 
 /-! The conditions of `convexity` imply that H is positive semidefinite. -/
@@ -10,11 +11,11 @@ namespace EpCheck
 variable (F : Type) [OrderedField F] {n : Nat}
 
 theorem entry_remainderRow (H : Sparse n n) (hints : Convexity n) (i j : Fin n) :
-    ofRat ((remainderRow H hints.factor.transpose hints i).entry j) =
+    ofRat ((remainderRow H hints.factor.transpose.prepared hints i).entry j) =
       remainder (ofMat H.entry : Mat F n n) (ofMat hints.factor.entry) (ofVec hints.scale) i j := by
-  simp [remainder, remainderRow, Row.entry_addScaled, Row.entry_addCombination, Row.entry_weighted,
-    Row.entry]
-  change _ + _ * (_ + dot (hints.factor.entry i) (hints.factor.entry j)) = _
+  simp [remainder, remainderRow, Row.entry_addScaled, Sparse.entry_combination,
+    Row.entry_weighted, Row.entry]
+  change _ + _ * dot (hints.factor.entry i) (hints.factor.entry j) = _
   rw [show H.entry i j = (H.row i).entry j from rfl]
   grind only
 
@@ -42,7 +43,8 @@ theorem checkConvexity_sound (H : Sparse n n) (hints : Convexity n)
       show H.entryᵀ j = H.entry j from funext (symmetric · j)] at zero
     simpa [Sparse.entry] using zero
   · refine semidefinite_of_dominant (symmetricF.remainder _ _)
-      (B := fun i j => ofRat ((remainderRow H hints.factor.transpose hints i).absolute.entry j))
+      (B := fun i j =>
+        ofRat ((remainderRow H hints.factor.transpose.prepared hints i).absolute.entry j))
       (fun i j => ?_) fun i => ?_
     · simpa [← entry_remainderRow] using Row.entry_absolute _ j
     · have row := dominant i
