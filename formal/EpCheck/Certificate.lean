@@ -41,6 +41,17 @@ structure Multipliers (F : Type) (n m p : Nat) where
 structure Convexity (n : Nat) where
   (scale : Vec Rat n) (factor kernel : Sparse n n)
 
+structure Scaling (n : Nat) where
+  (d : Vec Rat n) (hints : Convexity n) (strict : Bool)
+
+/-- `lower` is `handicap_at_least` with its `dx`. -/
+structure SufficiencyEvidence (n : Nat) where
+  (proofs : List (Scaling n)) (atMost : Option Rat) (lower : Option (Rat × Vec Rat n))
+  (pMatrix : Bool) (notP : Option (Vec Rat n))
+
+def SufficiencyEvidence.claim {n : Nat} (evidence : SufficiencyEvidence n) : Sufficiency :=
+  { evidence with atLeast := evidence.lower.map (·.1), notPMatrix := evidence.notP.isSome }
+
 inductive LcpEvidence (n : Nat)
   | solution (x : Vec Rat n)
   | partition (x : Vec Rat n) (parts : Vec Part n) (tangent : Vec Rat n)
@@ -49,6 +60,7 @@ inductive LcpEvidence (n : Nat)
   | noSolution (tree : List (Node n))
 
 inductive MatrixEvidence (n : Nat)
+  | sufficient (evidence : SufficiencyEvidence n)
   | notP0 (dx : Vec Rat n)
   | notSufficient (row : Bool) (dx : Vec Rat n)
   | notPStar (bound kappa : Rat) (dx : Vec Rat n)
@@ -63,26 +75,34 @@ inductive ProgramEvidence (n m p : Nat)
 
 inductive Certificate
   | lcp {n : Nat} (L : SparseLcp n) (evidence : LcpEvidence n)
+      (sufficiency : Option (SufficiencyEvidence n))
   | matrix {n : Nat} (M : Sparse n n) (evidence : MatrixEvidence n)
   | program {n m p : Nat} (Q : SparseProgram n m p) (evidence : ProgramEvidence n m p)
 
+def LcpEvidence.claim {n : Nat} : LcpEvidence n → LcpClaim n
+  | solution x => .solution x
+  | partition x parts _ => .partition x parts
+  | nearSolution x distance => .nearSolution x distance
+  | infeasible _ => .infeasible
+  | noSolution _ => .noSolution
+
+def MatrixEvidence.claim {n : Nat} : MatrixEvidence n → MatrixClaim
+  | sufficient evidence => .sufficient evidence.claim
+  | notP0 _ => .notP0
+  | notSufficient row _ => .notSufficient row
+  | notPStar bound kappa _ => .notPStar bound kappa
+
+def ProgramEvidence.claim {n m p : Nat} : ProgramEvidence n m p → ProgramClaim n
+  | optimal x objective .. => .optimal x objective
+  | nearOptimal x objective distance .. => .nearOptimal x objective distance
+  | infeasible _ => .infeasible
+  | unbounded x ray => .unbounded x ray
+  | notConvex _ => .notConvex
+
 def Certificate.claim : Certificate → Claim
-  | lcp L evidence => .lcp L.toLcp <| match evidence with
-    | .solution x => .solution x
-    | .partition x parts _ => .partition x parts
-    | .nearSolution x distance => .nearSolution x distance
-    | .infeasible _ => .infeasible
-    | .noSolution _ => .noSolution
-  | matrix M evidence => .matrix M.entry <| match evidence with
-    | .notP0 _ => .notP0
-    | .notSufficient row _ => .notSufficient row
-    | .notPStar bound kappa _ => .notPStar bound kappa
-  | program Q evidence => .program Q.toProgram <| match evidence with
-    | .optimal x objective .. => .optimal x objective
-    | .nearOptimal x objective distance .. => .nearOptimal x objective distance
-    | .infeasible _ => .infeasible
-    | .unbounded x ray => .unbounded x ray
-    | .notConvex _ => .notConvex
+  | lcp L evidence sufficiency => .lcp L.toLcp evidence.claim (sufficiency.map (·.claim))
+  | matrix M evidence => .matrix M.entry evidence.claim
+  | program Q evidence => .program Q.toProgram evidence.claim
 
 inductive Refusal
   | invalid (why : String)

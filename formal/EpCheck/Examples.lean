@@ -1,7 +1,8 @@
 import EpCheck.Math.Cast
+import EpCheck.Math.Uniqueness
 
-/-! No definition of the statement is empty, and none holds of everything. Each example is proved
-from the definition itself, over the rationals, with no use of the checker. -/
+/-! No definition of the statement is empty, and none holds of everything. No example uses the
+checker. -/
 
 namespace EpCheck.Examples
 
@@ -17,7 +18,7 @@ attribute [local simp] square products mulVec dot transpose Fin.forall_fin_two F
 
 /-! ## Matrices. Each class is larger than the one before. -/
 
-example : IsP (square 1 0 0 1) := fun u => by
+theorem identity_isP : IsP (square 1 0 0 1) := fun u => by
   have := @mul_self_pos _ _ (u 0); have := @mul_self_pos _ _ (u 1)
   simp; grind
 example : ¬IsP (square 1 1 1 1) := fun h => by
@@ -49,15 +50,15 @@ example : ¬IsP0 (square 1 2 2 1) := fun h => by
 
 /-! ## The LCP -/
 
-def plain (M : Mat Rat 2 2) (q : Vec Rat 2) : Lcp Rat 2 :=
-  { M, q, lb := fun _ => some 0, ub := fun _ => none }
+open Lcp (plain)
 
 attribute [local simp] plain Box.Contains Lcp.slack Lcp.IsFeasible Lcp.IsSolution Lcp.part
 
 /-- With the default bounds, these are the definitions of the textbooks. -/
-example (M q x) : (plain M q).IsFeasible x ↔ ∀ i, 0 ≤ x i ∧ 0 ≤ (M *ᵥ x) i + q i := by
+example (M : Mat Rat 2 2) (q x) : (plain M q).IsFeasible x ↔
+    ∀ i, 0 ≤ x i ∧ 0 ≤ (M *ᵥ x) i + q i := by
   simp; grind
-example (M q x) : (plain M q).IsSolution x ↔
+example (M : Mat Rat 2 2) (q x) : (plain M q).IsSolution x ↔
     ∀ i, 0 ≤ x i ∧ 0 ≤ (M *ᵥ x) i + q i ∧ (x i = 0 ∨ (M *ᵥ x) i + q i = 0) := by
   simp [-mulVec]; grind
 
@@ -98,6 +99,13 @@ example : boxed.IsSolution (pair 1 (-5)) := by simp [boxed]; grind
 example : ¬boxed.IsSolution (pair 0 (-5)) := by simp [boxed]; grind
 example : ¬boxed.IsSolution (pair 1 0) := by simp [boxed]; grind
 
+example : SolvesUniquely (square 1 0 0 1) := solvesUniquely_of_isP identity_isP <|
+  (show (square 1 0 0 1)ᵀ = square 1 0 0 1 by simp [funext_iff]).symm ▸ identity_isP
+example : ¬SolvesUniquely (square 1 1 1 1) := fun h => by
+  obtain ⟨x, _, only⟩ := h segment.toBox segment.q ⟨_, middle.1⟩
+  have := congrFun ((only _ middle).trans (only (pair 2 0) (by simp; grind)).symm) 1
+  simp at this
+
 example : Within (1 : Rat) (pair 0 0) (pair 1 (-1)) := by simp [Within]; grind
 example : ¬Within (1 : Rat) (pair 0 0) (pair 0 2) := by simp [Within]; grind
 
@@ -133,9 +141,10 @@ example : ¬(wedge (square 2 0 0 0) true).IsConvex := fun h => by
 
 /-! ## Claims -/
 
-example (F : Type) [OrderedField F] : (Claim.lcp segment (.solution (pair 1 1))).Holds F := by
+example (F : Type) [OrderedField F] :
+    (Claim.lcp segment (.solution (pair 1 1)) none).Holds F := by
   simp [Claim.Holds, LcpClaim.Holds, -Lcp.slack]; grind
-example (F : Type) [OrderedField F] : ¬(Claim.lcp segment .noSolution).Holds F := fun h =>
-  h (ofVec (pair 1 1)) (by simp [-Lcp.slack]; grind)
+example (F : Type) [OrderedField F] : ¬(Claim.lcp segment .noSolution none).Holds F := fun h =>
+  h.1 (ofVec (pair 1 1)) (by simp [-Lcp.slack]; grind)
 
 end EpCheck.Examples

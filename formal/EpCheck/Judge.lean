@@ -1,30 +1,44 @@
 import EpCheck.Check.Farkas
 import EpCheck.Check.Program
-import EpCheck.Check.Witness
+import EpCheck.Check.Sufficiency
 import EpCheck.Reader.Frame
 
 /-! The function that the executable runs on each file. -/
 
 namespace EpCheck
 
+variable {n m p : Nat}
+
+def LcpEvidence.check (L : SparseLcp n) : LcpEvidence n → Check Unit
+  | solution x => do let _ ← checkSolution L x
+  | partition x parts tangent => checkPartition L x parts tangent
+  | nearSolution x distance => checkNearSolution L x distance
+  | infeasible z => checkLeaf L L.M.transpose {} z
+  | noSolution tree => checkTree L L.M.transpose 0 [{}] tree
+
+def MatrixEvidence.check (M : Sparse n n) : MatrixEvidence n → Check Unit
+  | sufficient evidence => checkSufficiency M evidence
+  | notP0 dx => checkNotP0 M dx
+  | notSufficient row dx => checkNotColumnSufficient (if row then M.transpose else M) dx
+  | notPStar bound kappa dx => checkNotPStar M bound kappa dx
+
+def ProgramEvidence.check (Q : SparseProgram n m p) : ProgramEvidence n m p → Check Unit
+  | optimal x objective u hints => Q.checkOptimal x objective u hints
+  | nearOptimal x objective distance u hints => Q.checkNearOptimal x objective distance u hints
+  | infeasible u => Q.checkInfeasible u
+  | unbounded x ray => Q.checkUnbounded x ray
+  | notConvex x => Q.checkNotConvex x
+
 def Certificate.check : Certificate → Check Unit
-  | lcp L (.solution x) => do let _ ← checkSolution L x
-  | lcp L (.partition x parts tangent) => checkPartition L x parts tangent
-  | lcp L (.nearSolution x distance) => checkNearSolution L x distance
-  | lcp L (.infeasible z) => checkLeaf L L.M.transpose {} z
-  | lcp L (.noSolution tree) => checkTree L L.M.transpose 0 [{}] tree
-  | matrix M (.notP0 dx) => checkNotP0 M dx
-  | matrix M (.notSufficient row dx) => checkNotColumnSufficient (if row then M.transpose else M) dx
-  | matrix M (.notPStar bound kappa dx) => checkNotPStar M bound kappa dx
-  | program Q (.optimal x objective u hints) => Q.checkOptimal x objective u hints
-  | program Q (.nearOptimal x objective δ u hints) => Q.checkNearOptimal x objective δ u hints
-  | program Q (.infeasible u) => Q.checkInfeasible u
-  | program Q (.unbounded x ray) => Q.checkUnbounded x ray
-  | program Q (.notConvex x) => Q.checkNotConvex x
+  | lcp L evidence sufficiency => do
+    evidence.check L
+    sufficiency.toList.forM (checkSufficiency L.M)
+  | matrix M evidence => evidence.check M
+  | program Q evidence => evidence.check Q
 
 /-- How far the problem that a claim solves may be from the given one. `none` for an exact claim. -/
 def Claim.distance : Claim → Option Rat
-  | lcp _ (.nearSolution _ δ) | program _ (.nearOptimal _ _ δ) => some δ
+  | lcp _ (.nearSolution _ δ) _ | program _ (.nearOptimal _ _ δ) => some δ
   | _ => none
 
 /-- A short number as itself, and a long one by the name of its field. -/

@@ -19,7 +19,7 @@ def transpose (M : Mat F m n) : Mat F n m := fun j i => M i j
 infixr:73 " *ᵥ " => mulVec
 postfix:max "ᵀ" => transpose
 
-/-- `none` is an infinite bound. The plain LCP has `lb i = some 0` and `ub i = none`. -/
+/-- `none` is an infinite bound. -/
 structure Box (F : Type) (n : Nat) where
   (lb ub : Vec (Option F) n)
 
@@ -57,6 +57,7 @@ def Box.Contains (box : Box F n) (x : Vec F n) :=
 namespace Lcp
 variable (L : Lcp F n) (x : Vec F n)
 
+def plain (M : Mat F n n) (q : Vec F n) : Lcp F n := { M, q, lb _ := some 0, ub _ := none }
 def slack : Vec F n := fun i => (L.M *ᵥ x) i + L.q i
 
 def IsFeasible := L.Contains x ∧
@@ -79,6 +80,10 @@ def HasOptimalPartition := ∀ y, L.IsSolution y →
   ∀ i, (L.part x i ≠ .B → y i = x i) ∧ (L.part x i ≠ .N → L.slack y i = 0)
 
 end Lcp
+
+/-- With any q, and any bounds that leave a point, there is exactly one solution. -/
+def SolvesUniquely (M : Mat F n n) := ∀ (box : Box F n) q, (∃ x, box.Contains x) →
+  ∃ x, (Lcp.mk box M q).IsSolution x ∧ ∀ y, (Lcp.mk box M q).IsSolution y → y = x
 
 def Within (δ : F) (u v : Vec F n) := ∀ i, u i - v i ≤ δ ∧ v i - u i ≤ δ
 
@@ -132,12 +137,24 @@ def LcpClaim.Holds (L : Lcp F n) : LcpClaim n → Prop
   | infeasible => ∀ x, ¬L.IsFeasible x ∧ ¬L.IsSolution x
   | noSolution => ∀ x, ¬L.IsSolution x
 
+structure Sufficiency where
+  (atMost atLeast : Option Rat) (pMatrix notPMatrix : Bool)
+
+def Sufficiency.Holds (M : Mat F n n) (stated : Sufficiency) := IsSufficient M ∧
+  (∀ k ∈ stated.atMost, IsPStar (ofRat k) M) ∧
+  (∀ k ∈ stated.atLeast, ∀ κ, IsPStar κ M → ofRat k ≤ κ) ∧
+  (stated.pMatrix → IsP M ∧ SolvesUniquely M) ∧
+  (stated.notPMatrix → ¬IsP M ∧
+    ∃ q x y, x ≠ y ∧ (Lcp.plain M q).IsSolution x ∧ (Lcp.plain M q).IsSolution y)
+
 inductive MatrixClaim
+  | sufficient (stated : Sufficiency)
   | notP0
   | notSufficient (row : Bool)
   | notPStar (bound kappa : Rat)
 
 def MatrixClaim.Holds (M : Mat F n n) : MatrixClaim → Prop
+  | sufficient stated => stated.Holds M
   | notP0 => ¬IsP0 M ∧ ¬IsSufficient M ∧ ∀ κ, ¬IsPStar κ M
   | notSufficient row => ¬IsColumnSufficient (if row then Mᵀ else M) ∧ ∀ κ, ¬IsPStar κ M
   | notPStar bound kappa => ¬IsPStar (ofRat bound) M ∧ ∀ κ, IsPStar κ M → ofRat kappa ≤ κ
@@ -159,12 +176,12 @@ def ProgramClaim.Holds (Q : Program F n m p) : ProgramClaim n → Prop
   | notConvex => ¬Q.IsConvex
 
 inductive Claim
-  | lcp {n : Nat} (L : Lcp Rat n) (claim : LcpClaim n)
+  | lcp {n : Nat} (L : Lcp Rat n) (claim : LcpClaim n) (sufficiency : Option Sufficiency)
   | matrix {n : Nat} (M : Mat Rat n n) (claim : MatrixClaim)
   | program {n m p : Nat} (Q : Program Rat n m p) (claim : ProgramClaim n)
 
 def Claim.Holds (F : Type) [OrderedField F] : Claim → Prop
-  | lcp L claim => claim.Holds (L.over F)
+  | lcp L claim sufficiency => claim.Holds (L.over F) ∧ ∀ s ∈ sufficiency, s.Holds (L.over F).M
   | matrix M claim => claim.Holds (ofMat M : Mat F _ _)
   | program Q claim => claim.Holds (Q.over F)
 

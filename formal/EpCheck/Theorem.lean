@@ -1,40 +1,57 @@
 import EpCheck.Judge
 import EpCheck.Sound.Farkas
 import EpCheck.Sound.Program
-import EpCheck.Sound.Witness
+import EpCheck.Sound.Sufficiency
 
 /-! If `judge` accepts a file, the claim that the file makes holds over every ordered field. -/
 
 namespace EpCheck
 
-theorem Certificate.check_sound (F : Type) [OrderedField F] :
-    ∀ certificate : Certificate, Ensures certificate.check fun _ => certificate.claim.Holds F
-  | lcp L (.solution x) =>
+variable (F : Type) [OrderedField F] {n m p : Nat}
+
+theorem LcpEvidence.check_sound (L : SparseLcp n) : ∀ evidence : LcpEvidence n,
+    Ensures (evidence.check L) fun _ => evidence.claim.Holds (L.toLcp.over F)
+  | solution x =>
     (ensures_bind ..).mpr <| (checkSolution_sound F L x).mono fun _ h => (ensures_pure ..).mpr h.2
-  | lcp L (.partition x parts tangent) => checkPartition_sound F L x tangent parts
-  | lcp L (.nearSolution x distance) => checkNearSolution_sound F L x distance
-  | lcp L (.infeasible z) => (checkLeaf_sound L {} z).mono fun _ h x =>
+  | partition x parts tangent => checkPartition_sound F L x tangent parts
+  | nearSolution x distance => checkNearSolution_sound F L x distance
+  | infeasible z => (checkLeaf_sound L {} z).mono fun _ h x =>
     have none feasible := h x feasible (follows_root _ x)
-    ⟨none, fun solution => none solution.isFeasible⟩
-  | lcp L (.noSolution tree) => fun _ ok x solution =>
-    checkTree_sound L solution 0 [{}] tree _ ok {} List.mem_cons_self (follows_root _ x)
-  | matrix M (.notP0 dx) => (checkNotP0_sound F M dx).mono fun _ h =>
-    ⟨h, fun sufficient => h sufficient.1.isP0, fun _ pStar => h pStar.isColumnSufficient.isP0⟩
-  | matrix M (.notSufficient false dx) => (checkNotColumnSufficient_sound F M dx).mono fun _ h =>
+    ⟨none, fun solves => none solves.isFeasible⟩
+  | noSolution tree => fun _ ok x solves =>
+    checkTree_sound L solves 0 [{}] tree _ ok {} List.mem_cons_self (follows_root _ x)
+
+theorem MatrixEvidence.check_sound (M : Sparse n n) : ∀ evidence : MatrixEvidence n,
+    Ensures (evidence.check M) fun _ => evidence.claim.Holds (ofMat M.entry : Mat F n n)
+  | sufficient evidence => checkSufficiency_sound F M evidence
+  | notP0 dx => (checkNotP0_sound F M dx).mono fun _ h =>
+    ⟨h, fun both => h both.1.isP0, fun _ pStar => h pStar.isColumnSufficient.isP0⟩
+  | notSufficient false dx => (checkNotColumnSufficient_sound F M dx).mono fun _ h =>
     ⟨h, fun _ pStar => h pStar.isColumnSufficient⟩
-  | matrix M (.notSufficient true dx) =>
-    (checkNotColumnSufficient_sound F M.transpose dx).mono fun _ h => by
-      rw [Sparse.entry_transpose] at h
-      exact ⟨h, fun _ pStar => h pStar.isRowSufficient⟩
-  | matrix M (.notPStar bound kappa dx) => checkNotPStar_sound F M bound kappa dx
-  | program Q (.optimal x objective u hints) => Q.checkOptimal_sound F x objective u hints
-  | program Q (.nearOptimal x objective δ u hints) => Q.checkNearOptimal_sound F x objective δ u hints
-  | program Q (.infeasible u) => Q.checkInfeasible_sound F u
-  | program Q (.unbounded x ray) => Q.checkUnbounded_sound F x ray
-  | program Q (.notConvex x) => Q.checkNotConvex_sound F x
+  | notSufficient true dx => (checkNotColumnSufficient_sound F M.transpose dx).mono fun _ h => by
+    rw [Sparse.entry_transpose] at h
+    exact ⟨h, fun _ pStar => h pStar.isRowSufficient⟩
+  | notPStar bound kappa dx => checkNotPStar_sound F M bound kappa dx
+
+theorem ProgramEvidence.check_sound (Q : SparseProgram n m p) : ∀ evidence : ProgramEvidence n m p,
+    Ensures (evidence.check Q) fun _ => evidence.claim.Holds (Q.toProgram.over F)
+  | optimal x objective u hints => Q.checkOptimal_sound F x objective u hints
+  | nearOptimal x objective δ u hints => Q.checkNearOptimal_sound F x objective δ u hints
+  | infeasible u => Q.checkInfeasible_sound F u
+  | unbounded x ray => Q.checkUnbounded_sound F x ray
+  | notConvex x => Q.checkNotConvex_sound F x
+
+theorem Certificate.check_sound :
+    ∀ certificate : Certificate, Ensures certificate.check fun _ => certificate.claim.Holds F
+  | lcp L evidence _ => (ensures_bind ..).mpr <| (evidence.check_sound F L).mono fun _ holds =>
+    (ensures_forM (checkSufficiency_sound F L.M) _).mono fun _ attached =>
+      ⟨holds, by simpa [Lcp.over, SparseLcp.toLcp] using attached⟩
+  | matrix M evidence => evidence.check_sound F M
+  | program Q evidence => evidence.check_sound F Q
 
 private theorem checkTolerance_sound (distance tolerance : Option Rat) :
-    Ensures (checkTolerance distance tolerance) fun _ => ∀ δ ∈ distance, ∃ t ∈ tolerance, δ ≤ t := by
+    Ensures (checkTolerance distance tolerance) fun _ =>
+      ∀ δ ∈ distance, ∃ t ∈ tolerance, δ ≤ t := by
   fun_cases checkTolerance distance tolerance <;> simp [*, invalid, ensures_pure, ensures_throw]
 
 theorem judge_sound {tolerance : Option Rat} {data : ByteArray} {claim : Claim}

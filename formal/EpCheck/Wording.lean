@@ -1,15 +1,24 @@
 import EpCheck.Judge
 
-/-! Each claim in words. A line says no more than `Holds` does for that claim. -/
+/-! Each claim in words. A line says only what follows from `Holds` for that claim. -/
 
 namespace EpCheck
 
-def LcpClaim.wording {n : Nat} : LcpClaim n → String
+def Sufficiency.wording (stated : Sufficiency) : String :=
+  let facts := [some "M is sufficient",
+    stated.atLeast.map (s!"its handicap is at least {shown · "handicap_at_least"}"),
+    stated.atMost.map (s!"its handicap is at most {shown · "handicap_at_most"}"),
+    if stated.pMatrix then "it is a P-matrix, so each q has exactly one solution" else none,
+    if stated.notPMatrix then "some q has two solutions" else none]
+  "; ".intercalate facts.reduceOption ++ "."
+
+def LcpClaim.wording {n : Nat} (sufficient : Bool) : LcpClaim n → String
   | solution _ => "solution: x solves the LCP."
   | partition _ parts =>
+    let assuming := if sufficient then "" else "If M is sufficient, which is not proved here, "
     if (List.ofFn parts).contains .T then
-      "solution: x solves the LCP. If M is sufficient, which is not proved here, " ++
-        "(B, N, T) is the optimal partition and x is maximally complementary."
+      s!"solution: x solves the LCP. {assuming}(B, N, T) is the optimal partition and x is " ++
+        "maximally complementary."
     else "solution: x solves the LCP, and is strictly, so maximally, complementary."
   | nearSolution _ δ =>
     s!"near-solution: x solves an LCP whose q differs by at most {shown δ "distance"} in each " ++
@@ -18,6 +27,7 @@ def LcpClaim.wording {n : Nat} : LcpClaim n → String
   | noSolution => "no-solution: no x solves the LCP."
 
 def MatrixClaim.wording : MatrixClaim → String
+  | sufficient stated => s!"sufficient: {stated.wording}"
   | notP0 => "not-p0: M is not P0, so not sufficient, and not P*(kappa) for any kappa."
   | notSufficient row => s!"not-sufficient: M is not {if row then "row" else "column"} " ++
     "sufficient, so not P*(kappa) for any kappa."
@@ -38,7 +48,8 @@ def ProgramClaim.wording {n : Nat} (maximise : Bool) (claim : ProgramClaim n) : 
   | notConvex => s!"not-convex: the objective is not {if maximise then "concave" else "convex"}."
 
 def Claim.wording : Claim → String
-  | lcp _ claim => claim.wording
+  | lcp _ claim none => claim.wording (sufficient := false)
+  | lcp _ claim (some stated) => s!"{claim.wording (sufficient := true)} {stated.wording}"
   | matrix _ claim => claim.wording
   | program Q claim => claim.wording Q.maximise
 

@@ -17,7 +17,7 @@ from .verdicts import Case, Verdict, encoded, is_uncovered, lean_verdicts, pytho
 
 COVERED = {
     *("solution", "near-solution", "infeasible", "no-solution"),
-    *("not-p0", "not-sufficient", "not-p-star-kappa"),
+    *("sufficient", "not-p0", "not-sufficient", "not-p-star-kappa"),
     *("optimal", "near-optimal", "unbounded", "not-convex"),
 }
 TOLERANCES = [None, seeds.DISTANCE / 2, seeds.DISTANCE, seeds.DISTANCE, Fraction(1), Fraction(1)]

@@ -90,17 +90,45 @@ def planted_solution(rng: Random) -> Document:
     return certificate("solution", {"M": M, "q": q} | bounds, **evidence)
 
 
+def planted_scaling(rng: Random) -> Document:
+    """DM + M'D is FF' plus a diagonal. Some of the facts that are stated with it are false."""
+    n, strict = rng.randint(1, 4), rng.random() < 0.5
+    factor, skew = matrix(rng, n, n), matrix(rng, n, n)
+    if rng.random() < 0.3:
+        factor[0] = [Fraction(0)] * n
+    d = [rng.choice([1, 1, 2, 5]) for _ in range(n)]
+    S = [[dot(factor[i], factor[j]) + strict * (i == j) for j in range(n)] for i in range(n)]
+    M = [[(S[i][j] / 2 + skew[i][j] - skew[j][i]) / d[i] for j in range(n)] for i in range(n)]
+    hints = {"scale": [1] * n, "factor": factor, "kernel": []}
+    keys: Document = {"strict_scaling" if strict else "scaling": {"d": d, "convexity": hints}}
+    dx = vector(rng, n)
+    p = [dx_i * dot(row, dx) for dx_i, row in zip(dx, M)]
+    for facts in (
+        {"handicap_at_most": Fraction(max(d) - min(d), 4 * min(d))},
+        {"handicap_at_least": -sum(p) / (4 * sum(v for v in p if v > 0) or Fraction(1)), "dx": dx},
+        {"p_matrix": True} if strict else {"not_p_matrix": [1] + [0] * (n - 1)},
+    ):
+        keys |= facts if rng.random() < 0.5 else {}
+    solved = ep_verify.solve(M, vector(rng, n)).to_dict()
+    if solved["claim"] == "solution" and rng.random() < 0.5:
+        return solved | {"sufficiency": keys}
+    return certificate("sufficient", {"M": M}, **keys)
+
+
 def nudged(rng: Random, values: list[Any]) -> list[Fraction]:
     return [Fraction(v) + DISTANCE * rng.choice([-1, 0, 1]) for v in values]
 
 
 def relatives(rng: Random, document: Document) -> Iterator[Document]:
-    """The same x in other claims. The distance is often right, and sometimes too large."""
+    """The same evidence in other claims. A distance is often right, and sometimes too large."""
     problem = deepcopy(document["problem"])
-    if document["claim"] == "solution":
+    if "dx" in document and "q" in problem:
+        yield document | {"problem": {"M": problem["M"]}}
+    if document["claim"] == "solution" and rng.random() < 0.1:
         yield certificate(
             "enclosure", document["problem"], lower=document["x"], upper=document["x"]
         )
+    if document["claim"] == "solution":
         problem["q"] = nudged(rng, problem["q"])
         yield certificate("near-solution", problem, x=document["x"], distance=DISTANCE)
     if document["claim"] == "optimal":
@@ -113,7 +141,7 @@ def relatives(rng: Random, document: Document) -> Iterator[Document]:
 
 def certificates(rng: Random, rounds: int) -> Iterator[Document]:
     for _ in range(rounds):
-        for make in (solved_lcp, solved_program, planted_solution):
+        for make in (solved_lcp, solved_program, planted_solution, planted_scaling):
             document = make(rng)
             yield document
             yield from relatives(rng, document)

@@ -13,6 +13,12 @@ from ep_verify import checker
 from .project import EPCHECK
 
 EXIT_CODES = {"VALID": 0, "INVALID": 1, "UNREADABLE": 2, "NOT COVERED": 4}
+UNCOVERED_PROOFS = ("orthants", "strict_orthants", "faces")
+# Phrases by which two verdicts on one claim can differ in what they say is proved.
+MARKS = (
+    *("If M is sufficient", "maximally", "maximum", "minimum", "M is not row"),
+    *("handicap is at least", "handicap is at most", "P-matrix", "two solutions"),
+)
 BATCH = 1000
 
 
@@ -30,8 +36,7 @@ class Verdict(NamedTuple):
         """What both must say alike: the status, the claim, and how much of it is proved."""
         if self.status != "VALID":
             return (self.status,)
-        marks = ("If M is sufficient", "maximally", "maximum", "minimum", "M is not row")
-        return (self.status, self.text.partition(":")[0], *(m for m in marks if m in self.text))
+        return (self.status, self.text.partition(":")[0], *(m for m in MARKS if m in self.text))
 
 
 def encoded(document: Any) -> bytes:
@@ -54,7 +59,8 @@ def python_verdict(case: Case) -> Verdict:
 def is_uncovered(case: Case) -> bool:
     """Whether docs/formal.md lets epcheck answer NOT COVERED."""
     document = checker.parse(case.data)
-    return document["claim"] == "enclosure"
+    keys = document.get("sufficiency", document)
+    return document["claim"] == "enclosure" or any(proof in keys for proof in UNCOVERED_PROOFS)
 
 
 def lean_verdicts(cases: list[Case]) -> list[Verdict]:

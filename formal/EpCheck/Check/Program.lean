@@ -37,7 +37,7 @@ def checkCandidate (x : Vec Rat n) (objective : Rat) (u : Multipliers Rat n m p)
   let Px ← Q.P.times x
   require "objective = f(x)" (dot x Px / 2 + dot Q.c x + Q.constant = objective)
   let H := Q.hessian
-  checkConvexity H hints
+  checkConvexity H hints (strict := false)
   let Hx ← H.times x
   return fun j => Hx j + Q.sign * Q.c j + r j
 

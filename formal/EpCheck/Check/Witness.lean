@@ -17,14 +17,15 @@ def checkNotColumnSufficient (M : Sparse n n) (dx : Vec Rat n) : Check Unit := d
   requireEach "p_i <= 0" fun i => dx i * y i ≤ 0
   require "some p_i < 0" <| (List.finRange n).any fun i => dx i * y i < 0
 
-def checkKappa (M : Sparse n n) (kappa : Rat) (dx : Vec Rat n) : Check Unit := do
+def kappaOf (M : Sparse n n) (dx : Vec Rat n) : Check Rat := do
   let y ← M.times dx
   let positive := sum fun i => max (dx i * y i) 0
   require "P+ > 0" (0 < positive)
-  require "kappa = kappa(dx)" (4 * kappa * positive + dot dx y = 0)
+  return -dot dx y / (4 * positive)
 
 def checkNotPStar (M : Sparse n n) (bound kappa : Rat) (dx : Vec Rat n) : Check Unit := do
-  checkKappa M kappa dx
+  let actual ← kappaOf M dx
+  require "kappa = kappa(dx)" (kappa = actual)
   require "kappa > kappa_bound" (bound < kappa)
 
 end EpCheck

@@ -102,7 +102,8 @@ theorem IsPStar.isRowSufficient (h : IsPStar κ M) : IsColumnSufficient Mᵀ := 
   clear ha hu ne h
   generalize M *ᵥ u = m at line bounds balance vanish
   by_cases pos : 0 < u j * m j
-  · have large : -(z j * v j) * (u j * m j) < (z j * m j - v j * u j) * (z j * m j - v j * u j) := by
+  · have large : -(z j * v j) * (u j * m j) <
+        (z j * m j - v j * u j) * (z j * m j - v j * u j) := by
       have := mul_self_nonneg (z j * m j + v j * u j)
       have := mul_pos negative pos
       clear line bounds balance vanish small

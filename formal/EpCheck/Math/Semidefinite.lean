@@ -9,6 +9,7 @@ variable {F : Type} [OrderedField F] {n : Nat}
 
 def IsSymmetric (H : Mat F n n) := ∀ i j, H i j = H j i
 def IsSemidefinite (H : Mat F n n) := ∀ u, 0 ≤ dot u (H *ᵥ u)
+def IsDefinite (H : Mat F n n) := ∀ u : Vec F n, (∃ i, u i ≠ 0) → 0 < dot u (H *ᵥ u)
 
 theorem IsSymmetric.swap {H : Mat F n n} (h : IsSymmetric H) (u v : Vec F n) :
     dot u (H *ᵥ v) = dot v (H *ᵥ u) := by
@@ -32,25 +33,26 @@ private theorem pair_nonneg {r b c : F} (hb : -b ≤ r ∧ r ≤ b) (hc : -c ≤
   grind
 
 /-- Gershgorin's theorem. B bounds the absolute values of R, its diagonal included. -/
-theorem semidefinite_of_dominant {R B : Mat F n n} (symmetric : IsSymmetric R)
-    (bound : ∀ i j, -B i j ≤ R i j ∧ R i j ≤ B i j) (dominant : ∀ i, sum (B i) ≤ R i i + R i i) :
-    IsSemidefinite R := by
-  intro u
+private theorem margins_le {R B : Mat F n n} (symmetric : IsSymmetric R)
+    (bound : ∀ i j, -B i j ≤ R i j ∧ R i j ≤ B i j) (u : Vec F n) :
+    (sum fun i => u i * u i * (R i i + R i i - sum (B i))) ≤ dot u (R *ᵥ u) := by
   have pairs := sum_le fun i => sum_le
     (f := fun j => if j = i then 2 * (u i * u i * (R i i + R i i)) else 0)
     (g := fun j => 2 * (R i j * (u i * u j)) + u i * u i * B i j + u j * u j * B j i) fun j => by
       split
       · subst j
         have := mul_le_mul_left (mul_self_nonneg (u i)) (bound i i).2
-        clear bound dominant
+        clear bound
         grind only
       · exact pair_nonneg (bound i j) (symmetric i j ▸ bound j i) (u i) (u j)
-  have rows := sum_le fun i => mul_le_mul_left (mul_self_nonneg (u i)) (dominant i)
   simp only [sum_ite, sum_add] at pairs
   rw [sum_comm fun i j => u j * u j * B j i] at pairs
   simp only [sum_mul] at pairs
-  rw [quadratic_form]
-  change _ ≤ _ + (sum fun i => u i * u i * sum (B i)) + (sum fun i => u i * u i * sum (B i)) at pairs
+  rw [quadratic_form, sum_linear (f := fun i => u i * u i * (R i i + R i i))
+    (g := fun i => u i * u i * sum fun j => B i j) 1 (-1) fun i => by
+      change _ * (_ - sum fun j => B i j) = _
+      clear pairs
+      grind only]
   grind only
 
 /-- With D = diag(scale), the matrix DHD - FF'. -/
@@ -62,23 +64,53 @@ theorem IsSymmetric.remainder {H : Mat F n n} (h : IsSymmetric H) (factor : Mat 
   simp only [EpCheck.remainder, h i j, dot_comm (factor i)]
   grind
 
-/-- u'Hu ≥ 0 for each u that is 0 at the zeros of the scale. -/
-theorem nonneg_of_remainder {H factor : Mat F n n} {scale u : Vec F n}
-    (h : IsSemidefinite (remainder H factor scale)) (zeros : ∀ i, scale i = 0 → u i = 0) :
-    0 ≤ dot u (H *ᵥ u) := by
+private theorem remainder_le {H factor : Mat F n n} {scale u : Vec F n}
+    (zeros : ∀ i, scale i = 0 → u i = 0) : ∃ t : Vec F n, (∀ i, u i = scale i * t i) ∧
+      dot t (remainder H factor scale *ᵥ t) ≤ dot u (H *ᵥ u) := by
   obtain ⟨t, ht⟩ : ∃ t : Vec F n, ∀ i, u i = scale i * t i :=
     ⟨fun i => u i / scale i, fun i => by have := zeros i; grind only⟩
+  refine ⟨t, ht, ?_⟩
   have squares : 0 ≤ dot t (factor *ᵥ factorᵀ *ᵥ t) := by
     rw [dot_mulVec]
     exact sum_nonneg fun _ => mul_self_nonneg _
   have split : dot u (H *ᵥ u) =
       dot t (remainder H factor scale *ᵥ t) + dot t (factor *ᵥ factorᵀ *ᵥ t) := by
     have gram : factor *ᵥ factorᵀ *ᵥ t = (fun i j => dot (factor i) (factor j)) *ᵥ t :=
-      funext fun i => (dot_mulVec _ _ _).trans (sum_congr fun j => congrArg (· * t j) (dot_comm _ _))
+      funext fun i => (dot_mulVec _ _ _).trans <|
+        sum_congr fun j => congrArg (· * t j) (dot_comm _ _)
     simp only [gram, quadratic_form, ← sum_add, remainder, ht]
     exact sum_congr fun i => sum_congr fun j => by grind only
-  have := h t
   grind only
+
+section Dominance
+variable {H factor B : Mat F n n} {scale : Vec F n} (symmetric : IsSymmetric H)
+  (bound : ∀ i j, -B i j ≤ remainder H factor scale i j ∧ remainder H factor scale i j ≤ B i j)
+include symmetric bound
+
+theorem nonneg_of_dominant
+    (dominant : ∀ i, 0 ≤ remainder H factor scale i i + remainder H factor scale i i - sum (B i))
+    (u : Vec F n) (zeros : ∀ i, scale i = 0 → u i = 0) : 0 ≤ dot u (H *ᵥ u) :=
+  have ⟨t, _, below⟩ := remainder_le zeros
+  Std.le_trans (sum_nonneg fun i => mul_nonneg (mul_self_nonneg (t i)) (dominant i)) <|
+    Std.le_trans (margins_le (symmetric.remainder _ _) bound t) below
+
+theorem definite_of_dominant
+    (dominant : ∀ i, 0 < remainder H factor scale i i + remainder H factor scale i i - sum (B i)) :
+    IsDefinite H := by
+  intro u ⟨j, nonzero⟩
+  have ⟨t, ht, below⟩ := remainder_le (H := H) (factor := factor) (scale := scale) (u := u)
+    fun i zero => by
+      have : 0 ≤ sum (B i) := sum_nonneg fun j => by have := bound i j; grind only
+      have : 0 ≤ dot (factor i) (factor i) := sum_nonneg fun _ => mul_self_nonneg _
+      have row := dominant i
+      simp only [remainder, zero, Lean.Grind.Semiring.zero_mul] at row
+      clear bound dominant
+      grind only
+  have terms := le_sum (fun i => mul_nonneg (mul_self_nonneg (t i)) (Std.le_of_lt (dominant i))) j
+  exact Std.lt_of_lt_of_le (mul_pos (mul_self_pos (by have := ht j; grind only)) (dominant j)) <|
+    Std.le_trans terms (Std.le_trans (margins_le (symmetric.remainder _ _) bound t) below)
+
+end Dominance
 
 /-- Rows of the kernel clear u at the zeros of the scale, and leave u'Hu as it is. -/
 theorem semidefinite_of_kernel {H kernel : Mat F n n} {scale : Vec F n} (symmetric : IsSymmetric H)

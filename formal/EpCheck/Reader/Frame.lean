@@ -14,6 +14,7 @@ def readCertificate (data : ByteArray) : Check Certificate := do
   if let some provenance := certificate.find "provenance" then
     discard (provenance.anyObject "provenance")
   if problem.has "kind" then readProgram certificate problem claim
-  else readLcp certificate problem claim
+  else if problem.has "q" then readLcp certificate problem claim
+  else readMatrix certificate problem claim data.size
 
 end EpCheck

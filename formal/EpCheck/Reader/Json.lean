@@ -14,7 +14,7 @@ def maxNesting := 1000
 holds. No field accepts a decimal, so its value is dropped. -/
 inductive Json
   | null
-  | boolean
+  | boolean (value : Bool)
   | decimal
   | integer (value : Int)
   | text (bytes : ByteArray)
@@ -23,7 +23,8 @@ inductive Json
 
 /-- Untrusted text in quotes, with nothing that a terminal would act on. -/
 def quoted (bytes : ByteArray) : String :=
-  let shown (byte : UInt8) := if 32 ≤ byte ∧ byte < 127 ∧ byte ≠ 92 then (Char.ofUInt8 byte).toString
+  let shown (byte : UInt8) :=
+    if 32 ≤ byte ∧ byte < 127 ∧ byte ≠ 92 then (Char.ofUInt8 byte).toString
     else s!"\\x{(byte.toNat / 16).digitChar}{(byte.toNat % 16).digitChar}"
   s!"'{String.join (bytes.toList.map shown)}'"
 
@@ -40,7 +41,8 @@ termination_by data.size - start
 
 /-- Halving keeps a long number from taking quadratic time. -/
 def digitsValue (data : ByteArray) (start count : Nat) : Nat :=
-  if count ≤ 18 then count.fold (fun k _ value => 10 * value + ((charAt data (start + k)).toNat - 48)) 0
+  if count ≤ 18 then
+    count.fold (fun k _ value => 10 * value + ((charAt data (start + k)).toNat - 48)) 0
   else
     let low := count / 2
     digitsValue data start (count - low) * 10 ^ low + digitsValue data (start + count - low) low
@@ -146,7 +148,8 @@ private def scalar : Parser Json := do
   if first = '"' then return .text (← string data)
   if first.isDigit ∨ (first = '-' ∧ (charAt data ((← get) + 1)).isDigit) then return ← number data
   if ← skipWord data "null" then return .null
-  if ← skipWord data "true" <||> skipWord data "false" then return .boolean
+  if ← skipWord data "true" then return .boolean true
+  if ← skipWord data "false" then return .boolean false
   for word in ["NaN", "Infinity", "-Infinity"] do
     if ← skipWord data word then throw (.invalid s!"{word} is not a number")
   expected "a value"

@@ -21,10 +21,11 @@ private def readParts (json : Json) (n : Nat) : Check (Vec Part n) := do
   return fun i => parts[i]
 
 private def readSolution (certificate : Object) (n : Nat) : Check (LcpEvidence n) := do
-  certificate.allowEvidence ["x", "partition", "tangent"]
+  certificate.allowEvidence ["x", "partition", "tangent", "sufficiency"]
   let x ← certificate.vector "x" n
   let some partition := certificate.find "partition"
-    | if certificate.has "tangent" then invalid "a tangent needs a partition" else return .solution x
+    | if certificate.has "tangent" then invalid "a tangent needs a partition"
+      else return .solution x
   let parts ← readParts partition n
   if (List.ofFn parts).contains .T then return .partition x parts (← certificate.vector "tangent" n)
   if certificate.has "tangent" then invalid "a tangent needs a non-empty T"
@@ -35,7 +36,8 @@ private def readNode (box : Box Rat n) (k : Nat) (json : Json) : Check (Node n) 
   if let some branch := node.find "branch" then
     node.allowOnly ["branch"]
     let i ← branch.index (fun _ => s!"{node.name}.branch") n
-    if box.lb i ≠ none ∧ box.lb i = box.ub i then invalid s!"{node.name} branches on a fixed variable"
+    if box.lb i ≠ none ∧ box.lb i = box.ub i then
+      invalid s!"{node.name} branches on a fixed variable"
     return .branch i
   node.allowOnly ["z"]
   return .leaf (← (← node.get "z").vector s!"{node.name}.z" n)
@@ -65,6 +67,9 @@ def readLcp (certificate problem : Object) (claim : Json) : Check Certificate :=
     if let (some lower, some upper) := (L.lb i, L.ub i) then
       if upper < lower then invalid s!"lb <= ub fails at index {i}"
   if let some witness ← readWitness certificate claim n then return .matrix L.M witness
-  return .lcp L (← readEvidence certificate claim L.toBox)
+  let evidence ← readEvidence certificate claim L.toBox
+  let sufficiency ← (certificate.find "sufficiency").mapM fun json => do
+    readSufficiency (← json.objectOf "sufficiency" sufficiencyKeys) n
+  return .lcp L evidence sufficiency
 
 end EpCheck

@@ -1,4 +1,4 @@
-import EpCheck.Reader.Values
+import EpCheck.Reader.Convexity
 
 /-! The grammar of the claims about a matrix. -/
 
@@ -21,5 +21,41 @@ def readWitness (certificate : Object) (claim : Json) (n : Nat) :
     if bound < 0 then invalid "kappa_bound is negative"
     return some (.notPStar bound (← certificate.rational "kappa") (← certificate.vector "dx" n))
   return none
+
+private def uncoveredProofs := ["orthants", "strict_orthants", "faces"]
+
+def sufficiencyKeys := uncoveredProofs ++ ["scaling", "strict_scaling",
+  "handicap_at_most", "handicap_at_least", "dx", "p_matrix", "not_p_matrix"]
+
+def readSufficiency (keys : Object) (n : Nat) : Check (SufficiencyEvidence n) := do
+  if let some key := uncoveredProofs.find? keys.has then throw (.notCovered s!"a proof by {key}")
+  let proofs ← [("scaling", false), ("strict_scaling", true)].filterMapM fun (key, strict) =>
+    (keys.find key).mapM fun json => do
+      let proof ← json.objectOf key ["d", "convexity"]
+      return { d := ← proof.vector "d" n, hints := ← readConvexity proof n, strict }
+  let atMost ← (keys.find "handicap_at_most").mapM (·.rational fun _ => "handicap_at_most")
+  let mut lower := none
+  if keys.has "handicap_at_least" ∨ keys.has "dx" then
+    lower := some (← keys.rational "handicap_at_least", ← keys.vector "dx" n)
+  unless (keys.find "p_matrix").all (· matches .boolean true) do invalid "p_matrix is not true"
+  let notP ← (keys.find "not_p_matrix").mapM (·.vector "not_p_matrix" n)
+  return { proofs, atMost, lower, pMatrix := keys.has "p_matrix", notP }
+
+/-- A problem with no q. Its evidence holds a vector, so its order is below the file's size. -/
+def readMatrix (certificate problem : Object) (claim : Json) (fileSize : Nat) :
+    Check Certificate := do
+  problem.allowOnly ["M", "name"]
+  let n := match ← problem.get "M" with
+    | .list rows => rows.size
+    | .object fields =>
+      if let some (.integer n) := Object.find ⟨"M", fields⟩ "n" then n.toNat else 0
+    | _ => 0
+  if n = 0 then invalid "M is not a matrix with at least one row"
+  if n > fileSize then invalid "M has more rows than any vector has entries"
+  let M ← problem.matrix "M" n n
+  if let some witness ← readWitness certificate claim n then return .matrix M witness
+  unless claim.is "sufficient" do invalid "the claim is unknown for a matrix alone"
+  certificate.allowEvidence sufficiencyKeys
+  return .matrix M (.sufficient (← readSufficiency certificate n))
 
 end EpCheck

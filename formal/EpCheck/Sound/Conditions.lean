@@ -21,6 +21,13 @@ theorem ensures_bind (check : Check α) (next : α → Check β) (P : β → Pro
     Ensures (check >>= next) P ↔ Ensures check fun a => Ensures (next a) P := by
   cases check <;> simp [Ensures, bind, Except.bind]
 
+theorem ensures_forM {check : α → Check Unit} {P : α → Prop}
+    (each : ∀ a, Ensures (check a) fun _ => P a) :
+    ∀ items : List α, Ensures (items.forM check) fun _ => ∀ a ∈ items, P a
+  | [] => fun _ _ _ => nofun
+  | a :: rest => (ensures_bind ..).mpr <| (each a).mono fun _ first =>
+    (ensures_forM each rest).mono fun _ others => List.forall_mem_cons.mpr ⟨first, others⟩
+
 theorem ensures_inside (place : String) (check : Check α) (P : α → Prop) :
     Ensures (inside place check) P ↔ Ensures check P := by
   unfold inside

@@ -20,19 +20,24 @@ theorem entry_remainderRow (H : Sparse n n) (hints : Convexity n) (i j : Fin n) 
   grind only
 
 theorem margin_eq (row : Row n) (i : Fin n) :
-    margin row i = 2 * row.entry i - sum row.absolute.entry := by
+    margin row i = row.entry i + row.entry i - sum row.absolute.entry := by
   rw [margin, Row.total_column, Row.total_eq]
-  rfl
+  exact congrArg (· - _) (by grind only)
 
-theorem checkConvexity_sound (H : Sparse n n) (hints : Convexity n)
+theorem checkConvexity_sound (H : Sparse n n) (hints : Convexity n) (strict : Bool)
     (symmetric : ∀ i j, H.entry i j = H.entry j i) :
-    Ensures (checkConvexity H hints) fun _ => IsSemidefinite (ofMat H.entry : Mat F n n) := by
+    Ensures (checkConvexity H hints strict) fun _ => IsSemidefinite (ofMat H.entry : Mat F n n) ∧
+      (strict → IsDefinite (ofMat H.entry : Mat F n n)) := by
   read_conditions checkConvexity
-  intro own others null dominant
+  intro own others null dominant strictly
   have symmetricF : IsSymmetric (ofMat H.entry : Mat F n n) := fun i j => by simp [symmetric i j]
-  refine semidefinite_of_kernel (kernel := ofMat hints.kernel.entry) (scale := ofVec hints.scale)
-    symmetricF (fun i => ?_) (fun i j => ?_) (fun i j => ?_) fun u =>
-      nonneg_of_remainder (factor := ofMat hints.factor.entry) ?_
+  let R := remainderRow H hints.factor.transpose.prepared hints
+  have bound (i j) :=
+    (Row.entry_absolute (R i) j).imp (ofRat_le (F := F)).mpr (ofRat_le (F := F)).mpr
+  simp only [ofRat_neg, R, entry_remainderRow] at bound
+  refine ⟨semidefinite_of_kernel (kernel := ofMat hints.kernel.entry) symmetricF (fun i => ?_)
+    (fun i j => ?_) (fun i j => ?_) (nonneg_of_dominant symmetricF bound fun i => ?_),
+    fun asked => definite_of_dominant symmetricF bound fun i => ?_⟩
   · simpa [Row.total_column, Sparse.entry] using own i
   · simp only [ofVec_apply, ofMat_apply, ofRat_eq_zero]
     exact fun zero other => Row.entry_eq_zero fun value mem =>
@@ -42,14 +47,7 @@ theorem checkConvexity_sound (H : Sparse n n) (hints : Convexity n)
     rw [Row.entry_addCombination, Row.entry, Rat.zero_add,
       show H.entryᵀ j = H.entry j from funext (symmetric · j)] at zero
     simpa [Sparse.entry] using zero
-  · refine semidefinite_of_dominant (symmetricF.remainder _ _)
-      (B := fun i j =>
-        ofRat ((remainderRow H hints.factor.transpose.prepared hints i).absolute.entry j))
-      (fun i j => ?_) fun i => ?_
-    · simpa [← entry_remainderRow] using Row.entry_absolute _ j
-    · have row := dominant i
-      rw [margin_eq] at row
-      simp [← entry_remainderRow]
-      grind only
+  · simpa [← entry_remainderRow, margin_eq] using dominant i
+  · simpa [← entry_remainderRow, margin_eq] using strictly i asked
 
 end EpCheck

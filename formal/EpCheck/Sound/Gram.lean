@@ -19,7 +19,9 @@ private theorem value_addProduct (a b c : Difference) :
 
 private theorem values_ofWhole {r : Row n} (h : r.isWhole) :
     mapValues value (mapValues ofWhole r) = r := by
-  induction r <;> simp_all [mapValues, Row.isWhole, value_ofWhole]
+  rw [mapValues, mapValues, List.map_map]
+  refine (List.map_congr_left fun (j, a) mem => ?_).trans (List.map_id r)
+  exact congrArg (Prod.mk j) (value_ofWhole (of_decide_eq_true (List.all_eq_true.mp h _ mem)))
 
 theorem Sparse.entry_combination (A : Sparse n n) (w : Row n) (j : Fin n) :
     (A.prepared.combination w).entry j = dot w.entry (A.entryᵀ j) := by
@@ -28,8 +30,8 @@ theorem Sparse.entry_combination (A : Sparse n n) (w : Row n) (j : Fin n) :
   next h =>
     obtain ⟨matrix, weights⟩ := h
     have rows (i) : (A.row i).isWhole := List.all_eq_true.mp matrix i (List.mem_finRange i)
-    have invariant (r) :
-        Row.entry (mapValues value (w.foldl (fun r (i, c) => A.prepared.addRow r i (ofWhole c)) r)) j
+    have invariant (r) : Row.entry
+        (mapValues value (w.foldl (fun r (i, c) => A.prepared.addRow r i (ofWhole c)) r)) j
           = Row.entry (mapValues value r) j + dot w.entry (A.entryᵀ j) := by
       induction w generalizing r with
       | nil => rw [Row.dot_nil]; exact (Rat.add_zero _).symm

@@ -36,7 +36,8 @@ theorem ensures_times (A : Sparse m n) (v : Vec Rat n) (P : Vec Rat m → Prop) 
     Ensures (A.times v) P ↔ (Fits A v → P (A.entry *ᵥ v)) := by
   have exact : Ensures (A.times v) (· = A.entry *ᵥ v) := by
     simp only [Sparse.times, ensures_bind, ensures_pure]
-    refine (tabulate_eq _ _ _ _ fun _ h => absurd h (Nat.not_lt_zero _)).mono fun product h => funext fun i => ?_
+    refine (tabulate_eq _ _ _ _ fun _ h => absurd h (Nat.not_lt_zero _)).mono
+      fun product h => funext fun i => ?_
     exact (h i).trans (Row.dotOver_eq _ v (clearingFactor_ne_zero _))
   exact ⟨fun h ⟨product, ok⟩ => exact product ok ▸ h product ok,
     fun h product ok => exact product ok ▸ h ⟨product, ok⟩⟩

@@ -49,7 +49,7 @@ private theorem checkCandidate_sound (x : Vec Rat n) (objective : Rat) (u : Mult
         near.IsFeasible (ofVec x) → near.IsOptimal (ofVec x) := by
   read_conditions checkCandidate
   refine (checkMultipliers_sound F Q u).mono fun r ⟨combination, z, zLb, zUb⟩ lower upper _ value =>
-    (checkConvexity_sound F Q.hessian hints ?_).mono fun _ convex _ =>
+    (checkConvexity_sound F Q.hessian hints false ?_).mono fun _ ⟨convex, _⟩ _ =>
       ⟨by simpa [Program.objective] using value, fun c h b moved tight feasible => ?_⟩
   · simp [hessian, Sparse.entry_symmetrised, Rat.add_comm]
   rw [← over_hessian] at convex
@@ -78,7 +78,8 @@ theorem checkNearOptimal_sound (x : Vec Rat n) (objective distance : Rat)
       (ProgramClaim.nearOptimal x objective distance).Holds (Q.over F) := by
   read_conditions checkNearOptimal
   refine (checkBox_sound F _ x).mono fun _ box _ _ => ?_
-  refine (checkCandidate_sound F Q x objective u hints).mono fun residual ⟨value, optimal⟩ stated => ?_
+  refine (checkCandidate_sound F Q x objective u hints).mono
+    fun residual ⟨value, optimal⟩ stated => ?_
   have all {a b c : Rat} (h : distance = max a (max b c)) :
       a ≤ distance ∧ b ≤ distance ∧ c ≤ distance := by clear stated optimal; grind
   have ⟨rows, equations, costs⟩ := all stated
@@ -106,7 +107,8 @@ theorem checkInfeasible_sound (u : Multipliers Rat n m p) :
   exact Rat.not_le.mpr negative (by simpa [lift] using bound)
 
 theorem checkUnbounded_sound (x ray : Vec Rat n) :
-    Ensures (Q.checkUnbounded x ray) fun _ => (Q.over F).IsUnboundedAlong (ofVec x) (ofVec ray) := by
+    Ensures (Q.checkUnbounded x ray) fun _ =>
+      (Q.over F).IsUnboundedAlong (ofVec x) (ofVec ray) := by
   read_conditions checkUnbounded
   exact (checkFeasible_sound F Q x).mono
     fun _ ⟨_, feasible⟩ lower upper _ rows _ equations _ flat falling =>

@@ -110,7 +110,8 @@ private theorem entry_push (A : Sparse m n) (i k : Fin m) (j l : Fin n) (value :
     | cons head rest ih => rw [List.foldl_cons, ih, entry_push]; grind [Row.entry]
   have all (rows : List (Fin m)) :
       (rows.foldr (fun k T => (A.row k).foldl (fun T (l, value) => T.push l k value) T)
-        (empty : Sparse n m)).entry j i = (rows.map fun k => if k = i then A.entry k j else 0).sum := by
+        (empty : Sparse n m)).entry j i =
+      (rows.map fun k => if k = i then A.entry k j else 0).sum := by
     induction rows with
     | nil => simp [empty, Row.entry]
     | cons k rest ih => rw [List.foldr_cons, one, ih]; rfl

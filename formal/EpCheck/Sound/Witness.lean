@@ -27,11 +27,15 @@ theorem checkNotColumnSufficient_sound (M : Sparse n n) (dx : Vec Rat n) :
   simp only [products_ofVec, ofVec_apply, ofRat_eq_zero] at zero
   simp [zero] at negative
 
-theorem checkKappa_sound (M : Sparse n n) (kappa : Rat) (dx : Vec Rat n) :
-    Ensures (checkKappa M kappa dx) fun _ =>
-      ∀ κ : F, IsPStar κ (ofMat M.entry) → ofRat kappa ≤ κ := by
-  read_conditions checkKappa
-  intro _ positive stated κ pStar
+theorem kappaOf_sound (M : Sparse n n) (dx : Vec Rat n) :
+    Ensures (kappaOf M dx) fun kappa => ∀ κ : F, IsPStar κ (ofMat M.entry) → ofRat kappa ≤ κ := by
+  read_conditions kappaOf
+  intro _ positive κ pStar
+  have cleared {a b : Rat} (h : 0 < b) : 4 * (-a / (4 * b)) * b + a = 0 := by
+    have : b ≠ 0 := by grind only
+    grind only
+  have stated := cleared (a := dot dx (M.entry *ᵥ dx)) positive
+  generalize -dot dx (M.entry *ᵥ dx) / _ = kappa at stated ⊢
   have inequality := pStar (ofVec dx)
   have all : dot dx (M.entry *ᵥ dx) = (sum fun i => max (dx i * (M.entry *ᵥ dx) i) 0)
       + sum fun i => min (dx i * (M.entry *ᵥ dx) i) 0 :=
@@ -45,14 +49,15 @@ theorem checkKappa_sound (M : Sparse n n) (kappa : Rat) (dx : Vec Rat n) :
   have stated := (ofRat_eq_zero (F := F)).mpr stated
   simp only [all, ofRat_add, ofRat_mul, ofRat_ofNat 4] at stated
   refine le_of_mul_le_mul_left (ofRat_pos.mpr positive) ?_
-  clear all
+  clear all cleared
   grind only
 
 theorem checkNotPStar_sound (M : Sparse n n) (bound kappa : Rat) (dx : Vec Rat n) :
     Ensures (checkNotPStar M bound kappa dx) fun _ =>
       (MatrixClaim.notPStar bound kappa).Holds (ofMat M.entry : Mat F n n) := by
   read_conditions checkNotPStar
-  exact (checkKappa_sound F M kappa dx).mono fun _ least beyond =>
-    ⟨fun pStar => Rat.not_le.mpr beyond (ofRat_le.mp (least _ pStar)), least⟩
+  refine (kappaOf_sound F M dx).mono fun _ least stated beyond => ?_
+  subst stated
+  exact ⟨fun pStar => Rat.not_le.mpr beyond (ofRat_le.mp (least _ pStar)), least⟩
 
 end EpCheck
