@@ -16,13 +16,14 @@ class LimitReached(EpVerifyError):
 class OutOfTime(LimitReached):
     """The time limit, as opposed to a limit on size."""
 
-    def __init__(self, seconds: float, detail: str = "") -> None:
-        self.seconds, self.detail = seconds, detail
-        super().__init__(seconds, detail)
+    def __init__(self, seconds: float, detail: str = "", advice: str | None = None) -> None:
+        self.seconds, self.detail, self.advice = seconds, detail, advice
+        super().__init__(seconds, detail, advice)
 
     def __str__(self) -> str:
         cause = f"no certificate within the time limit of {self.seconds:g} s"
-        return f"{cause}: {self.detail}" if self.detail else cause
+        cause += f": {self.detail}" if self.detail else ""
+        return f"{cause}. {self.advice}" if self.advice else cause
 
 
 class OutOfMemory(LimitReached):

@@ -1,7 +1,7 @@
 """The one road from a problem of any kind to a checked answer."""
 
 from .certify.seal import Answer, seal
-from .errors import LimitReached, OutOfMemory
+from .errors import LimitReached, OutOfMemory, OutOfTime
 from .exact.meter import metered
 from .exact.systems import lifting
 from .methods.run import Run
@@ -18,6 +18,8 @@ def solve(problem: AnyProblem, run: Run) -> Answer:
             evidence = route.decide(problem, run)
     except (LimitReached, MemoryError) as limit:
         if run.best is None:
+            if isinstance(limit, OutOfTime):
+                raise OutOfTime(limit.seconds, limit.detail, run.advice) from None
             raise
         run.limit = limit if isinstance(limit, LimitReached) else OutOfMemory()
         evidence, run.stage = run.best

@@ -30,6 +30,8 @@ def solve_qp(
     floats: str = "binary",
     name: str | None = None,
     progress: Callable[[Progress], object] | None = None,
+    tolerance: Any = None,
+    guess: Any = None,
 ) -> QpResult:
     """Minimise x'Px/2 + q'x + constant subject to Gx <= h, Ax = b and lb <= x <= ub, exactly.
 
@@ -50,5 +52,12 @@ def solve_qp(
     parts = {"P": P, "q": q, "G": G, "h": h, "A": A, "b": b}
     parts |= {"lb": lb, "ub": ub, "constant": constant, "sense": sense, "name": name}
     program = program_from_parts(parts, converter, triangle)
-    settings = settings_from(method=method, steps=steps, time_limit=time_limit, use_float=use_float)
+    settings = settings_from(
+        method=method,
+        steps=steps,
+        time_limit=time_limit,
+        use_float=use_float,
+        tolerance=tolerance,
+        guess=None if guess is None else Converter(floats).vector(guess, "guess"),
+    )
     return QpResult(answer_to(program, settings, progress), [*converter.notes, *program.remarks])

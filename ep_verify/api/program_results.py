@@ -15,6 +15,7 @@ class QpOutcome(StrEnum):
     """The claim of the certificate. Each member equals its text, such as "optimal"."""
 
     OPTIMAL = "optimal"
+    NEAR_OPTIMAL = "near-optimal"
     INFEASIBLE = "infeasible"
     UNBOUNDED = "unbounded"
     NOT_CONVEX = "not-convex"

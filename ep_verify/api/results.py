@@ -13,6 +13,8 @@ class Outcome(StrEnum):
     """The claim of the certificate. Each member equals its text, such as "solution"."""
 
     SOLUTION = "solution"
+    NEAR_SOLUTION = "near-solution"
+    ENCLOSURE = "enclosure"
     INFEASIBLE = "infeasible"
     NO_SOLUTION = "no-solution"
     NOT_P_STAR_KAPPA = "not-p-star-kappa"

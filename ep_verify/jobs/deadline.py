@@ -19,20 +19,27 @@ class Parent(Supervisor):
     def __init__(self, seconds: float, watched: bool) -> None:
         self._seconds, self._watched = seconds, watched
         self._deadline = monotonic() + seconds + _GRACE_SECONDS
-        self._set_alarm("")
+        self._detail, self._advice = "", ""
+        self._set_alarm()
 
     def stage_begun(self, stage: str) -> None:
-        self._set_alarm(f"{stage} was stopped in the middle of a step")
+        self._detail = f"{stage} was stopped in the middle of a step"
+        self._set_alarm()
         if self._watched:
             tell_parent(stage)
 
     def kept(self, evidence: AnyEvidence, record: Record) -> None:
         tell_parent(Bequest(pickle.dumps((evidence, record))))
 
+    def advised(self, advice: str) -> None:
+        self._advice = advice
+        self._set_alarm()
+
     def finished(self) -> None:
         tell_parent(Alarm(math.inf))  # an answer in hand is always checked and written
         if self._watched:
             tell_parent("checking")
 
-    def _set_alarm(self, detail: str) -> None:
-        tell_parent(Alarm(self._deadline - monotonic(), OutOfTime(self._seconds, detail)))
+    def _set_alarm(self) -> None:
+        reason = OutOfTime(self._seconds, self._detail, self._advice)
+        tell_parent(Alarm(self._deadline - monotonic(), reason))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, fields, replace
 from time import monotonic
-from typing import Any
+from typing import Any, TypeVar
 
 from ..errors import LimitReached, OutOfTime
 from ..exact.rationals import ZERO, Rational
@@ -13,6 +13,8 @@ from ..model.lcp_evidence import Witness
 from ..model.problem import AnyEvidence
 from ..model.record import Record
 from ..model.settings import Settings
+
+T = TypeVar("T")
 
 MAX_DENSE_CELLS = 40_000_000
 # Estimates of work may be this many times too high.
@@ -41,11 +43,17 @@ class Supervisor:
 
     def kept(self, evidence: AnyEvidence, record: Record) -> None: ...
 
+    def advised(self, advice: str) -> None: ...
+
     def finished(self) -> None: ...
 
 
 class OutOfWork(Exception):
     """A stage has used up its share of work."""
+
+
+class NotQuick(Exception):
+    """An attempt has used up its work. No stage inside it takes that for the end of its share."""
 
 
 class Run(Record):
@@ -63,7 +71,8 @@ class Run(Record):
         self.best: tuple[AnyEvidence, str] | None = None  # with the stage that found it
         self._lifts: list[Callable[[Any], Any]] = []
         self._deadline = monotonic() + settings.seconds
-        self._work_left = math.inf
+        self._work_left = self._attempt_left = math.inf
+        self.at_half_time: Callable[[], None] | None = None  # called once
 
     def enter(self, stage: str) -> None:
         self.stage = stage
@@ -83,12 +92,18 @@ class Run(Record):
         certificates.
         """
         self._work_left -= work
+        self._attempt_left -= work
+        if self._attempt_left < 0:
+            raise NotQuick
         if self._work_left < 0:
             raise OutOfWork
         self.require_time(work)
 
     def require_time(self, work: float) -> None:
         """Stop at the time limit, and do not begin work that would clearly overrun it."""
+        if self.at_half_time is not None and 2 * self.seconds_left < self.settings.seconds:
+            call, self.at_half_time = self.at_half_time, None
+            call()
         left, estimate = self.seconds_left, work / 1e6
         if estimate / _DOUBT > left:
             skipped = (
@@ -106,6 +121,20 @@ class Run(Record):
             yield
         finally:
             self._work_left = outer if outer == math.inf else outer - given + self._work_left
+
+    def attempt(self, work: float, task: Callable[[], T]) -> T | None:
+        """The result of a task, or None if it needs more work or meets a limit on size."""
+        outer, notes = self._attempt_left, len(self.notes)
+        self._attempt_left = work
+        try:
+            return task()
+        except (NotQuick, LimitReached) as stop:
+            if isinstance(stop, OutOfTime) and self.seconds_left <= _NEGLIGIBLE_SECONDS:
+                raise
+            del self.notes[notes:]
+            return None
+        finally:
+            self._attempt_left = outer
 
     @contextmanager
     def reduced(self, lift: Callable[[Any], Any], **changes: Any) -> Iterator[None]:
@@ -137,6 +166,12 @@ class Run(Record):
         if self.best is None or _rank(evidence) >= _rank(self.best[0]):
             self.best = evidence, stage or self.stage
             self.supervisor.kept(evidence, replace(self.record(), stage=self.best[1]))
+
+    def advise(self, advice: str) -> None:
+        self.advice = advice
+        self.supervisor.advised(advice)
+        if self.best is not None:
+            self.supervisor.kept(self.best[0], replace(self.record(), stage=self.best[1]))
 
     def remember(self, witness: Witness) -> None:
         """Note the strongest witness, which `auto` gives as its answer of last resort."""

@@ -112,6 +112,13 @@ class Problem:
     def with_bounds(self, values: Iterable[Rational]) -> Iterator[tuple[Rational, Bound, Bound]]:
         return zip(values, self.lower, self.upper)
 
+    def at_bounds(self, x: Vector) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """The indices at their lower bound, and those at their upper. A fixed one is in both."""
+        lower, upper = (
+            [i for i, v in enumerate(ends) if x[i] == v] for ends in (self.lower, self.upper)
+        )
+        return tuple(lower), tuple(upper)
+
     def clipped(self, x: Vector) -> Vector:
         return list(map(clipped, x, self.lower, self.upper))
 

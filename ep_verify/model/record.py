@@ -20,6 +20,7 @@ class Record:
     largest_kappa: Rational = ZERO
     floats_used: bool = False
     limit: LimitReached | None = None  # what cut the run short, so that its best so far answered
+    advice: str | None = None  # for a run that ends without a solution: what to try next
     notes: list[str] = field(default_factory=list)  # sentences for the summary
 
     @property

@@ -1,9 +1,11 @@
 """Numbers for people: exact where a reader could use them, and shortened otherwise."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from gmpy2 import mpq
 
+from ..checker import arithmetic
 from ..exact.rationals import Rational, Vector, decimal_text, encoding_size
 from ..text import counted
 
@@ -52,3 +54,8 @@ def value_lines(rows: Sequence[tuple[str, Rational]], most: int, sign: str = "  
     lines = [f"  {label:<{width}}{sign}{exact_and_decimal(v)}" for label, v in rows[:most]]
     rest = counted(len(rows) - most, "more entry")
     return lines + [f"  ... and {rest} in the certificate"] * (len(rows) > most)
+
+
+def rounded_up(value: Rational) -> str:
+    """A distance, in the digits that the checker's verdict has."""
+    return arithmetic.rounded_up(Fraction(int(value.numerator), int(value.denominator)))

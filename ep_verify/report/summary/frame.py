@@ -7,6 +7,7 @@ from ...model.lcp_evidence import Solution, Witness
 from ...model.problem import AnyProblem, module_for
 from ...model.record import Record
 from ...text import abridged, counted, noted
+from ..numbers import rounded_up
 
 # Each has `evidence_lines(answer)`.
 _KINDS = {"lcp": ".lcp", "qp": ".program", "matrix": ".matrix"}
@@ -21,8 +22,14 @@ def summary(answer: Answer) -> list[str]:
         _method_line(answer.record),
         _size_line(answer),
         *_limit_lines(answer),
-        *noted(*answer.record.notes),
+        *noted(*remarks(answer)),
     ]
+
+
+def remarks(answer: Answer) -> list[str]:
+    """What the solver has to say beside its answer."""
+    record = answer.record
+    return [*record.notes, *filter(None, [record.advice])]
 
 
 def problem_line(problem: AnyProblem) -> str:
@@ -32,10 +39,13 @@ def problem_line(problem: AnyProblem) -> str:
 
 def claim_line(answer: Answer) -> str:
     """The whole answer in a few words, for a sweep."""
+    claim = answer.verdict.claim
+    if (distance := getattr(answer.evidence, "distance", None)) is not None:
+        claim += f" at the distance {rounded_up(distance)}"
     if answer.record.limit is None:
-        return answer.verdict.claim
+        return claim
     limit = "the time limit" if answer.record.timed_out else "a limit on size"
-    return f"{answer.verdict.claim} (at {limit}; {_consequence_of_limit(answer)})"
+    return f"{claim} (at {limit}; {_consequence_of_limit(answer)})"
 
 
 def _method_line(run: Record) -> str:
@@ -75,4 +85,6 @@ def _consequence_of_limit(answer: Answer) -> str:
         return "this is the strongest witness found, and solvability is still open"
     if isinstance(answer.evidence, Solution) and answer.evidence.partition is None:
         return "the solution stands, but its partition was not worked out"
+    if hasattr(answer.evidence, "distance"):
+        return "the near answer stands, and an exact one may exist"
     return "the proof stands, but a stronger or simpler one may exist"

@@ -1,60 +1,69 @@
 """The evidence about an LCP, for people."""
 
+from collections.abc import Callable
+from typing import Any
+
 from ...certify.seal import Answer
-from ...exact.rationals import Vector, decimal_text
-from ...model.lcp_evidence import (
-    Enclosure,
-    Evidence,
-    Infeasible,
-    NearSolution,
-    NoSolution,
-    Solution,
-)
-from ...model.record import Record
+from ...exact.rationals import Vector
+from ...model.lcp import Problem
+from ...model.lcp_evidence import Infeasible, NearSolution, NoSolution, Solution, Witness
 from ...text import counted
 from ..numbers import exact_and_decimal, index_set, value_lines
 
 
 def evidence_lines(answer: Answer) -> list[str]:
-    return [*_evidence_lines(answer.evidence), *_guess_lines(answer.evidence, answer.record)]
+    lines = _LINES.get(answer.verdict.claim, _witness)(answer.problem, answer.evidence)
+    if (guess := answer.record.settings.guess) is not None:
+        from ...reductions.judged_guess import judge_lcp_guess
+        from .guess import guess_lines
 
-
-def _evidence_lines(evidence: Evidence) -> list[str]:
-    if isinstance(evidence, Solution):
-        lines = _vector_lines("x", evidence.x)
-        if evidence.partition is None:
-            return [*lines, "Partition: none is claimed."]
-        sets = (f"{name} = {index_set(v)}" for name, v in zip("BNT", evidence.partition))
-        return [*lines, "Partition: " + ", ".join(sets)]
-    if isinstance(evidence, NearSolution):
-        return _vector_lines("x", evidence.x)
-    if isinstance(evidence, Enclosure):
-        return _vector_lines("lower", evidence.lower)
-    if isinstance(evidence, Infeasible):
-        return _vector_lines("z", evidence.z)
-    if isinstance(evidence, NoSolution):
-        leaves = sum(isinstance(node, list) for node in evidence.tree)
-        return [f"Proof: {counted(leaves, 'case')}, each refuted by a Farkas vector"]
-    lines = _vector_lines("dx", evidence.dx)
-    if evidence.kappa is not None:
-        lines.append(f"Kappa: kappa(dx) = {exact_and_decimal(evidence.kappa)}")
+        lines += guess_lines(answer, judge_lcp_guess(answer.problem, guess), "q", "index {}".format)
     return lines
 
 
-def _guess_lines(evidence: Evidence, run: Record) -> list[str]:
-    if run.settings.guess is None:
+def _solution(problem: Problem, solution: Solution) -> list[str]:
+    sets = (f"{name} = {index_set(v)}" for name, v in zip("BNT", solution.partition or ()))
+    partition = f"Partition: {', '.join(sets) or 'none is claimed.'}"
+    return [*_vector_lines("x", solution.x), *_bound_lines(problem, solution.x), partition]
+
+
+def _near_solution(problem: Problem, near: NearSolution) -> list[str]:
+    worst = problem.errors(near.x, near.s).index(near.distance)
+    distance = f"Distance: {exact_and_decimal(near.distance, 3)}, at index {worst}"
+    return [*_vector_lines("x", near.x), *_bound_lines(problem, near.x), distance]
+
+
+def _infeasible(problem: Problem, proof: Infeasible) -> list[str]:
+    return _vector_lines("z", proof.z)
+
+
+def _no_solution(problem: Problem, proof: NoSolution) -> list[str]:
+    leaves = sum(isinstance(node, list) for node in proof.tree)
+    return [f"Proof: {counted(leaves, 'case')}, each refuted by a Farkas vector"]
+
+
+def _witness(problem: Problem, witness: Witness) -> list[str]:
+    lines = _vector_lines("dx", witness.dx)
+    if witness.kappa is not None:
+        lines.append(f"Kappa: kappa(dx) = {exact_and_decimal(witness.kappa)}")
+    return lines
+
+
+def _bound_lines(problem: Problem, x: Vector) -> list[str]:
+    if not problem.bounded:
         return []
-    used = "led to the answer" if run.stage == "guess" else "did not lead to the answer"
-    if not isinstance(evidence, Solution):
-        return [f"Guess: it {used}, and there is no exact x to compare it with."]
-    errors = [abs(a - b) for a, b in zip(run.settings.guess, evidence.x)]
-    worst = max(errors)
-    if not worst:
-        return [f"Guess: it {used}, and is the exact x (distance 0)."]
-    distance = f"{decimal_text(worst, 3)} (the largest difference, at x[{errors.index(worst)}])"
-    return [f"Guess: it {used}. Its distance from the exact x is {distance}."]
+    lower, upper = map(index_set, problem.at_bounds(x))
+    return [f"Bounds: at lb {lower}, at ub {upper}"]
 
 
 def _vector_lines(name: str, values: Vector) -> list[str]:
     rows = [(f"{name}[{i}]", value) for i, value in enumerate(values)]
     return value_lines(rows, 12 if len(rows) <= 12 else 10, " = ")
+
+
+_LINES: dict[str, Callable[[Problem, Any], list[str]]] = {
+    "solution": _solution,
+    "near-solution": _near_solution,
+    "infeasible": _infeasible,
+    "no-solution": _no_solution,
+}

@@ -1,13 +1,15 @@
 """The outcome of a program for people, in the model's own names."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import zip_longest
 from typing import Any
 
 from ...certify.seal import Answer
-from ...exact.rationals import Vector, dot
+from ...exact.rationals import Vector, decimal_text, dot
+from ...model.margins import curvature
 from ...model.program import QuadraticProgram
-from ...model.program_evidence import Conflict, NotConvex, Optimal, Unbounded
+from ...model.program_evidence import Conflict, NearOptimal, NotConvex, Optimal, Unbounded
 from ...text import abridged
 from ..constraints import Constraint, constraints
 from ..numbers import as_typed, exact_and_decimal, value_lines
@@ -18,18 +20,41 @@ _OBJECTIVE_DIGITS = 30
 
 
 def evidence_lines(answer: Answer) -> list[str]:
-    return _LINES[answer.verdict.claim](answer.problem, answer.evidence)
+    program, found = answer.problem, answer.evidence
+    lines = _LINES[answer.verdict.claim](program, found)
+    if (guess := answer.record.settings.guess) is not None:
+        from ...reductions.judged_guess import judge_program_guess
+        from .guess import guess_lines
+
+        data = (
+            "c, h and b (with the answer's multipliers)"
+            if isinstance(found, Optimal)
+            else "h and b"
+        )
+        judged = judge_program_guess(program, guess, found)
+        lines += guess_lines(answer, judged, data, partial(_place, program))
+    return lines
+
+
+def _place(program: QuadraticProgram, k: int) -> str:
+    labels = program.labels
+    name = abridged((labels.x + labels.G + labels.A)[k])
+    return f"the {'variable' if k < program.n else 'row'} {name}"
 
 
 def _optimal(program: QuadraticProgram, found: Optimal) -> list[str]:
     lines = [f"Objective: {exact_and_decimal(found.objective, _OBJECTIVE_DIGITS)}"]
     lines += _vector("x", program, found.x)
     weights = found.multipliers.numbers()
-    active = [c for c in constraints(program) if c.value(found.x) == c.side]
+    active = [c for c in constraints(program) if weights[c.slot] or c.value(found.x) == c.side]
     active.sort(key=lambda c: not weights[c.slot])  # a long list shows those that bind first
     if not active:
         return [*lines, "No constraint is active."]
     return lines + _weighted("Active", active, weights, _MOST_ROWS)
+
+
+def _near_optimal(program: QuadraticProgram, found: NearOptimal) -> list[str]:
+    return [f"Distance: {exact_and_decimal(found.distance, 3)}", *_optimal(program, found)]
 
 
 def _conflict(program: QuadraticProgram, found: Conflict) -> list[str]:
@@ -43,8 +68,13 @@ def _unbounded(program: QuadraticProgram, found: Unbounded) -> list[str]:
 
 
 def _not_convex(program: QuadraticProgram, found: NotConvex) -> list[str]:
-    curvature = dot(found.x, program.P.times(found.x))
-    return [*_vector("x", program, found.x), f"Curvature: x'Px = {exact_and_decimal(curvature)}"]
+    bend, largest = curvature(program.symmetric_part, found.x)
+    return [
+        *_vector("x", program, found.x),
+        f"Curvature: x'Px = {exact_and_decimal(bend * dot(found.x, found.x))}",
+        f"  That is {decimal_text(bend, 3)} per unit length, beside entries of P up to "
+        f"{decimal_text(largest, 3)}.",
+    ]
 
 
 def _vector(title: str, program: QuadraticProgram, values: Vector) -> list[str]:
@@ -68,6 +98,7 @@ def _weighted(adjective: str, listed: list[Constraint], weights: Vector, most: i
 
 _LINES: dict[str, Callable[[QuadraticProgram, Any], list[str]]] = {
     "optimal": _optimal,
+    "near-optimal": _near_optimal,
     "infeasible": _conflict,
     "unbounded": _unbounded,
     "not-convex": _not_convex,

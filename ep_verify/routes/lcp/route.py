@@ -1,6 +1,10 @@
 """From a problem to evidence that is finished and short, by any method."""
 
+from collections.abc import Iterator
+from typing import cast
+
 from ...exact.meter import metered
+from ...exact.rationals import Rational, Vector
 from ...methods.finishing.bounded import finish_bounded
 from ...methods.finishing.finishing import finish
 from ...methods.finishing.shrinking import shrink
@@ -13,7 +17,9 @@ from ...model.lcp import Problem, covering_vector
 from ...model.lcp_evidence import Evidence, Infeasible, Solution, Witness
 from ...model.settings import INTERIOR_METHODS
 from ...reductions.standard_form import require_usable_vectors
+from ..advice import with_advice
 from ..box import by_plain_form
+from ..rounded import Question, within_tolerance
 from .auto import auto
 from .path_following import given_start, solve_interior
 from .unconditional import unconditional
@@ -22,13 +28,14 @@ _CHEAP_SCAN_ENTRIES = 10_000
 
 
 def decide(problem: Problem, run: Run) -> Evidence:
+    problem.require_length("the guess", run.settings.guess)
     if problem.bounded:
         require_usable_vectors(problem)
     elif run.settings.method == "auto":  # refuse these, whichever stage would answer
         covering_vector(problem)
         if problem.start is not None:
             given_start(problem)
-    evidence = _found(problem, run)
+    evidence = _answer(problem, run)
     if isinstance(evidence, Solution):
         evidence = _finished(problem, evidence, run)
     elif isinstance(evidence, Infeasible | Witness):
@@ -39,12 +46,32 @@ def decide(problem: Problem, run: Run) -> Evidence:
     return evidence
 
 
-def _found(problem: Problem, run: Run) -> Evidence:
+def _answer(problem: Problem, run: Run) -> Evidence:
+    def float_points(goal: Rational, run: Run) -> Iterator[Vector]:
+        from ...methods.guess.near import near_points  # numpy takes a while to import
+
+        return near_points(problem, goal, run)
+
+    guess = run.settings.guess
+    question = Question(
+        problem,
+        lambda: problem,
+        lambda evidence: evidence,
+        lambda: by_method(problem, run),
+        float_points,
+        by_method,
+        () if guess is None else (problem.clipped(guess), problem.snapped(guess)),
+    )
+    answer = with_advice if run.settings.tolerance is None else within_tolerance
+    return cast(Evidence, answer(question, run))
+
+
+def by_method(problem: Problem, run: Run) -> Evidence:
     method = run.settings.method
     if method == "auto":
         return auto(problem, run)
     if problem.bounded:
-        return by_plain_form(problem, _found, run)
+        return by_plain_form(problem, by_method, run)
     if method in INTERIOR_METHODS:
         return solve_interior(problem, method_named(method), run)
     return {"lemke": lemke, "search": search}[method](problem, run)

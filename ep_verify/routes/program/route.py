@@ -1,10 +1,13 @@
 """From a program to evidence that is short and easy to read."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache
+from typing import Any, cast
 
 from ...errors import InputError, InternalError
 from ...exact.matrix import Matrix
-from ...exact.rationals import ZERO
+from ...exact.rationals import ZERO, Rational, Vector
 from ...methods.convexity import decide_convexity
 from ...methods.finishing.program_vertices import (
     basic_optimum,
@@ -12,14 +15,20 @@ from ...methods.finishing.program_vertices import (
     crossed_bounds,
     irreducible_conflict,
 )
-from ...methods.finishing.shrinking import shrink_not_convex, within_sharp_bound
+from ...methods.finishing.shrinking import shrink, shrink_not_convex, within_sharp_bound
 from ...methods.pivoting.active_set import follow, no_proposal, pivot_limit
 from ...methods.run import Run
+from ...model.lcp import Problem
+from ...model.lcp_evidence import Evidence
 from ...model.program import QuadraticProgram
-from ...model.program_evidence import Conflict, Finding, NotConvex, Optimal, Unbounded
+from ...model.program_evidence import Conflict, Finding, NearOptimal, NotConvex, Optimal, Unbounded
+from ...reductions.judged_guess import with_multipliers
 from ...reductions.kkt import Descent, Kkt, Outcome
+from ..advice import with_advice
 from ..box import by_plain_form
-from ..lcp.route import decide as decide_lcp
+from ..lcp.route import by_method
+from ..rounded import Question, within_tolerance
+from .curvature import advise_on_curvature
 
 # Up to this many variables and rows, an optimum or a ray is always moved to a vertex, whose
 # numbers are simpler to read. A larger one is moved only if it is beyond the size bound.
@@ -29,21 +38,64 @@ _TINY_UP_TO = 12
 
 
 def decide(program: QuadraticProgram, run: Run) -> Finding:
-    if run.settings.guess is not None:
-        raise InputError("a guess is used for an LCP, not for an LP or a QP")
+    guess = run.settings.guess
+    if guess is not None and len(guess) != program.n:
+        raise InputError(f"the guess has {len(guess)} entries, but there are {program.n} variables")
     run.enter("bounds")
     if (conflict := crossed_bounds(program)) is not None:
         return conflict
     run.enter("convexity")
     convexity = decide_convexity(program.hessian, run)
     if isinstance(convexity, NotConvex):
+        run.keep(convexity)
+        advise_on_curvature(program.hessian, convexity, run)
         return shrink_not_convex(program, convexity)
-    found = _solve_convex(program, run)
-    if isinstance(found, Descent):
-        found = _with_feasible_point(program, found, run)
-    if isinstance(found, Optimal):
-        found = replace(found, convexity=convexity)
-    return _simplified(program, found, run)
+
+    def with_hints(found: Any) -> Any:
+        return replace(found, convexity=convexity) if isinstance(found, Optimal) else found
+
+    kkt = cache(lambda: Kkt(program))
+    with run.reduced(with_hints, guess=None):
+        answer = with_advice if run.settings.tolerance is None else within_tolerance
+        found = answer(_question(program, kkt, guess, run), run)
+    if (
+        guess is not None
+        and isinstance(found, Optimal)
+        and (own := _guess_if_no_worse(kkt(), guess, found))
+    ):
+        run.enter("guess")
+        return cast(Finding, with_hints(own))
+    found = with_hints(found)
+    return found if isinstance(found, NearOptimal) else _simplified(program, found, run)
+
+
+def _question(
+    program: QuadraticProgram, kkt: Callable[[], Kkt], guess: Vector | None, run: Run
+) -> Question:
+    def exact() -> Finding:
+        found = _solve_convex(program, run)
+        if not isinstance(found, Descent):
+            return found
+        with run.reduced(lambda _: None, tolerance=None):
+            return _with_feasible_point(program, found, run)
+
+    def float_points(goal: Rational, run: Run) -> Iterator[Vector]:
+        from .near_points import program_points
+
+        for point in program_points(kkt(), goal, run):
+            yield point
+            if guess is not None:
+                yield kkt().problem.snapped(with_multipliers(kkt(), guess, point))
+
+    return Question(
+        program, lambda: kkt().problem, lambda e: kkt().lift(e), exact, float_points, by_method
+    )
+
+
+def _guess_if_no_worse(kkt: Kkt, guess: Vector, found: Optimal) -> Outcome | None:
+    own = kkt.problem.judged(kkt.problem.clipped(with_multipliers(kkt, guess, kkt.point(found))))
+    distances = (getattr(evidence, "distance", 0) for evidence in (own, found))
+    return kkt.lift(own) if next(distances) <= next(distances) else None
 
 
 def _simplified(
@@ -76,7 +128,11 @@ def _solve_convex(program: QuadraticProgram, run: Run) -> Outcome | Unbounded:
     run.enter(run.settings.method)
     with run.reduced(lambda _: None, maximal=False, use_float=use_float):
         # Only a named method needs an interior so much that it is worth a dense matrix.
-        return kkt.lift(by_plain_form(lcp, decide_lcp, run, eliminate=not auto))
+        return kkt.lift(by_plain_form(lcp, _shrunk, run, eliminate=not auto))
+
+
+def _shrunk(problem: Problem, run: Run) -> Evidence:
+    return shrink(problem, by_method(problem, run))
 
 
 def _with_feasible_point(

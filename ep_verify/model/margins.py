@@ -1,0 +1,66 @@
+"""By how much the data must change before a negative verdict can fail."""
+
+from typing import Any, NamedTuple
+
+from ..exact.matrix import Matrix
+from ..exact.rationals import ONE, ZERO, Rational, Vector, dot
+from .lcp import Problem
+from .lcp_evidence import Infeasible, NoSolution
+from .program import QuadraticProgram
+from .program_evidence import Conflict, Unbounded
+from .refutations import box_of, largest_weighted_slack, leaves
+
+# Rounding to single precision, or to seven digits, moves a number by less than this share of it.
+ROUNDING = ONE / 10**6
+# An entry that should be 0 comes out of a computation in doubles as this share of the largest.
+_NOISE = ONE / 10**13
+
+
+class Margin(NamedTuple):
+    """The proof survives each smaller change in each entry of q, or of c, h and b."""
+
+    size: Rational
+    scale: Rational  # the largest of those entries
+    like_rounding: bool
+
+
+def margin_of(problem: Any, evidence: Any) -> Margin | None:
+    """For the claims that there is no solution or no optimum."""
+    if isinstance(evidence, Infeasible | NoSolution):
+        tree = [evidence.z] if isinstance(evidence, Infeasible) else evidence.tree
+        return _of_tree(problem, tree)
+    if isinstance(evidence, Conflict):
+        return _of_conflict(problem, evidence)
+    if isinstance(evidence, Unbounded):
+        return _margin(dot(problem.cost, evidence.ray), evidence.ray, problem.cost)
+    return None
+
+
+def curvature(M: Matrix, x: Vector) -> tuple[Rational, Rational]:
+    """x'Mx per unit length of x, and the largest entry of M."""
+    largest = max(max(map(abs, values), default=0) for _, values in M.rows)
+    return dot(x, M.times(x)) / dot(x, x), largest + ZERO
+
+
+def _of_tree(problem: Problem, tree: list[Any]) -> Margin:
+    return min(
+        _margin(largest_weighted_slack(problem, z, *box_of(problem, case)), z, problem.q)
+        for case, z in leaves(problem, tree)
+    )
+
+
+def _of_conflict(program: QuadraticProgram, conflict: Conflict) -> Margin | None:
+    u, sides = conflict.multipliers, program.h + program.b
+    if not any(u.z + u.y):
+        return None  # the bounds cross, and no tolerance moves them
+    ends = [(-v, end) for v, end in zip(u.z_lb, program.lb)] + list(zip(u.z_ub, program.ub))
+    total = dot(u.z + u.y, sides) + sum(v * end for v, end in ends if v)
+    return _margin(total, u.z + u.y, sides)
+
+
+def _margin(total: Rational, weights: Vector, data: Vector) -> Margin:
+    """For a proof that a sum is negative, in which the data have these weights."""
+    size = -total / sum(map(abs, weights))
+    cancelled = -total <= ROUNDING * dot(map(abs, weights), map(abs, data))
+    scale = max(map(abs, data))
+    return Margin(size, scale, cancelled or size <= _NOISE * scale)
