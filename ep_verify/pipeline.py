@@ -2,7 +2,7 @@
 
 from .certify.seal import Answer, seal
 from .errors import LimitReached, OutOfMemory, OutOfTime
-from .exact.meter import metered
+from .exact.meter import metered, watched
 from .exact.systems import lifting
 from .methods.run import Run
 from .model.problem import AnyProblem, module_for
@@ -14,7 +14,11 @@ _ROUTES = {"lcp": ".routes.lcp.route", "qp": ".routes.program.route", "matrix": 
 def solve(problem: AnyProblem, run: Run) -> Answer:
     route = module_for(problem, _ROUTES, __package__)
     try:
-        with metered(run.require_time), lifting(run.settings.lifts):
+        with (
+            metered(run.require_time),
+            watched(run.supervisor.progressed),
+            lifting(run.settings.lifts),
+        ):
             evidence = route.decide(problem, run)
     except (LimitReached, MemoryError) as limit:
         if run.best is None:

@@ -8,6 +8,7 @@ from operator import mul
 from gmpy2 import mpq
 
 from ..errors import LimitReached
+from .length import Tally
 from .matrix import Matrix
 from .meter import charge, paced
 from .rationals import ZERO, Rational, Vector, encoding_size
@@ -57,8 +58,9 @@ class Elimination:
 
     def forward(self, b: Vector) -> Vector:
         """A right-hand side after the row operations."""
-        b = list(b)
+        b, tally = list(b), Tally(len(b))
         for i, _, _, updates in paced(self.pivots):
+            tally.add(b[i])
             if b[i]:
                 for other, factor in updates:
                     b[other] -= factor * b[i]
@@ -66,8 +68,10 @@ class Elimination:
 
     def backward(self, b: Vector, x: Vector) -> Vector:
         """Complete x, which is still 0 in the pivots' columns."""
+        tally = Tally(len(x))
         for i, j, row, _ in paced(reversed(self.pivots)):
             x[j] = (b[i] - sum(map(mul, row.values(), map(x.__getitem__, row)), ZERO)) / row[j]
+            tally.add(x[j])
         return x
 
     def forward_transposed(self, c: Vector) -> tuple[Vector, Vector]:
@@ -80,10 +84,10 @@ class Elimination:
                     c[k] -= weight * value
         return weights, c
 
-    def backward_transposed(self, y: Vector) -> Vector:
-        """Turn weights of the eliminated rows into weights of the rows of A."""
+    def backward_transposed(self, weights: Vector, y: Vector) -> Vector:
+        """Complete y, which is still 0 in the pivots' rows, to weights of the rows of A."""
         for i, _, _, updates in paced(reversed(self.pivots)):
-            y[i] -= sum((factor * y[other] for other, factor in updates if y[other]), ZERO)
+            y[i] = weights[i] - sum(factor * y[other] for other, factor in updates if y[other])
         return y
 
     def _weight(self, pivot: Rational) -> float:

@@ -16,6 +16,7 @@ from .rationals import (
     Vector,
     encoding_size,
     over_one_denominator,
+    sharing_a_denominator,
     to_json,
     to_json_list,
 )
@@ -193,6 +194,8 @@ class Matrix:
 
     def times(self, vector: Sequence[Rational]) -> Vector:
         if self.stored < _FLINT_PRODUCT_ENTRIES or not self.stored_densely:
+            if self.height >= _PACED_FROM and (shared := sharing_a_denominator(vector)):
+                return self._sparse_product(*shared)
             at = vector.__getitem__
             rows = self.rows if self.height < _PACED_FROM else paced(self.rows)
             return [sum(map(mul, values, map(at, columns)), ZERO) for columns, values in rows]
@@ -200,6 +203,14 @@ class Matrix:
         totals = self._integer_product(list(map(int, integers)))
         scaled = paced(zip(totals, self.integer_form[1]))
         return [mpq(total, scale * common) for total, scale in scaled]
+
+    def _sparse_product(self, numerators: list[Integer], common: Integer) -> Vector:
+        """One gcd for each row, where sums of fractions take one for each entry."""
+        at, (integers, scales) = numerators.__getitem__, self.integer_form
+        return [
+            mpq(sum(map(mul, values, map(at, columns))), scale * common)
+            for (columns, values), scale in paced(zip(integers.rows, scales))
+        ]
 
     def _integer_product(self, vector: list[int]) -> Iterable[Integer]:
         support = list(filter(None, vector))

@@ -10,6 +10,23 @@ T = TypeVar("T")
 _PACE = 32  # items between two looks at the clock
 
 _meter: ContextVar[Callable[[float], None] | None] = ContextVar("meter", default=None)
+_watcher: ContextVar[Callable[[str, float], None] | None] = ContextVar("watcher", default=None)
+
+
+@contextmanager
+def watched(watcher: Callable[[str, float], None]) -> Iterator[None]:
+    """Inside this block, `progress` calls the watcher."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
+def progress(task: str, done: float) -> None:
+    """Say what share of a long task is done."""
+    if (watcher := _watcher.get()) is not None:
+        watcher(task, min(max(done, 0), 1))
 
 
 @contextmanager

@@ -43,6 +43,17 @@ def over_one_denominator(values: Sequence[Rational]) -> tuple[list[Integer], Int
     return [v.numerator * (common // v.denominator) for v in values], common
 
 
+def sharing_a_denominator(values: Sequence[Rational]) -> tuple[list[Integer], Integer] | None:
+    """As `over_one_denominator`, unless the denominators have so little in common that the
+    integers would be far longer than the values."""
+    denominators = {v.denominator for v in values}
+    common, room = mpz(1), 64 + 2 * max((d.bit_length() for d in denominators), default=0)
+    for denominator in denominators:
+        if common % denominator and (common := lcm(common, denominator)).bit_length() > room:
+            return None
+    return [v.numerator * (common // v.denominator) if v else 0 for v in values], common
+
+
 def primitive(values: Sequence[Rational]) -> Vector:
     """The positive multiple of a vector whose entries are coprime integers."""
     integers, _ = over_one_denominator(values)

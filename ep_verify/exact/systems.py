@@ -1,13 +1,16 @@
 """Linear systems of any shape and rank: sparse elimination first, then lifting or FLINT."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+
+from gmpy2 import mpq
 
 from .core import Core, FlintSquare, solve_work
 from .elimination import Elimination
 from .matrix import Matrix
-from .rationals import ONE, ZERO, Vector, scattered
+from .meter import paced
+from .rationals import ONE, ZERO, Vector, scattered, sharing_a_denominator
 
 # Smaller systems go straight to FLINT, however sparse they are.
 _SPARSE_FROM_CELLS = 900
@@ -20,6 +23,7 @@ _LIFT_FROM_WORK = 15_000
 # Exact elimination is tried with so many updates, if the singletons leave a core below this order.
 _TRIAL_UPDATES = 30_000
 _TRIAL_UP_TO = 2000
+_LONG_BITS = 500
 
 _lifting = ContextVar("lifting", default=False)
 
@@ -74,15 +78,14 @@ class LinearSystem:
     def solve_transposed(self, c: Vector) -> Vector | None:
         """A solution of A'y = c, or None if there is none."""
         sparse = self._sparse
-        y, rest = sparse.forward_transposed(c)
+        weights, rest = sparse.forward_transposed(c)
         in_core = [rest[j] for j in sparse.columns]
         if sum(map(bool, rest)) > sum(map(bool, in_core)):
             return None
         if (core := self._core.solve_transposed(in_core)) is None:
             return None
-        for i, value in zip(sparse.rows, core):
-            y[i] = value
-        return sparse.backward_transposed(y)
+        y = scattered(len(weights), sparse.rows, core)
+        return _in_numerators(sparse.backward_transposed, weights, y)
 
     def kernel(self) -> Iterator[Vector]:
         """A basis of the kernel, one vector for each free column."""
@@ -98,17 +101,27 @@ class LinearSystem:
         """A vector y with y'A = 0 and y'b != 0, or None if A x = b has a solution."""
         sparse = self._sparse
         b = sparse.forward(b)
-        broken = next((i for i in self._emptied if b[i]), None)
+        zeros, broken = [ZERO] * len(b), next((i for i in self._emptied if b[i]), None)
         if broken is not None:
-            return sparse.backward_transposed(scattered(len(b), [broken], [ONE]))
+            return sparse.backward_transposed(zeros, scattered(len(b), [broken], [ONE]))
         if (core := self._core.refute([b[i] for i in sparse.rows])) is None:
             return None
-        return sparse.backward_transposed(scattered(len(b), sparse.rows, core))
+        return sparse.backward_transposed(zeros, scattered(len(b), sparse.rows, core))
 
     def _completed(self, b: Vector, x: Vector, core: Vector) -> Vector:
         for j, value in zip(self._sparse.columns, core):
             x[j] = value
-        return self._sparse.backward(b, x)
+        return _in_numerators(self._sparse.backward, b, x) if self._sparse.pivots else x
+
+
+def _in_numerators(substitute: Callable[[Vector, Vector], Vector], b: Vector, x: Vector) -> Vector:
+    """Substitute into x times its long denominator, which saves a long gcd for each entry of A."""
+    shared = sharing_a_denominator(x)
+    if shared is None or shared[1].bit_length() < _LONG_BITS:
+        return substitute(b, x)
+    numerators, common = shared
+    scaled = substitute([v * common for v in b], list(map(mpq, numerators)))
+    return [known or value / common for known, value in paced(zip(x, scaled))]
 
 
 def _factorised(A: Matrix) -> tuple[Elimination, Core]:

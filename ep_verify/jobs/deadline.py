@@ -18,6 +18,7 @@ _GRACE_SECONDS = 0.6
 class Parent(Supervisor):
     def __init__(self, seconds: float, watched: bool) -> None:
         self._seconds, self._watched = seconds, watched
+        self._said = ""
         self._deadline = monotonic() + seconds + _GRACE_SECONDS
         self._detail, self._advice = "", ""
         self._set_alarm()
@@ -27,6 +28,11 @@ class Parent(Supervisor):
         self._set_alarm()
         if self._watched:
             tell_parent(stage)
+
+    def progressed(self, task: str, done: float) -> None:
+        if self._watched and (text := f"{task}, {done:.0%} done") != self._said:
+            self._said = text
+            tell_parent(text)
 
     def kept(self, evidence: AnyEvidence, record: Record) -> None:
         tell_parent(Bequest(pickle.dumps((evidence, record))))

@@ -5,10 +5,12 @@ from random import Random
 import pytest
 from gmpy2 import mpq
 
+from ep_verify.exact import length
+from ep_verify.exact.length import TooLong
 from ep_verify.exact.lifting.factors import Unliftable
 from ep_verify.exact.lifting.square import LiftedSquare
 from ep_verify.exact.matrix import Matrix
-from ep_verify.exact.rationals import dot
+from ep_verify.exact.rationals import dot, encoding_size
 from ep_verify.exact.systems import LinearSystem, lifting
 
 
@@ -77,6 +79,14 @@ def deficient(random, height, width):
     return square([[*row[:-1], row[0] + row[1]] for row in rows])
 
 
+def blocks(*parts):
+    entries, n = [], 0
+    for part in parts:
+        entries += [(n + i, n + j, v) for i, j, v in part.entries()]
+        n += part.height
+    return Matrix.from_entries(n, n, entries)
+
+
 SYSTEMS = {
     "regular": lambda random: square(dense(random, 110, 110, 9)),
     "Hilbert": lambda random: square(hilbert(45)),
@@ -87,6 +97,8 @@ SYSTEMS = {
     "wide": lambda random: square(dense(random, 100, 104, 10**6)),
     "sparse": lambda random: grid(24, mpq(1, 3)),
     "sparse and singular": lambda random: grid(24),
+    "blocks": lambda random: blocks(grid(22, 1), grid(2, 3), grid(8, 2), grid(3, 1)),
+    "singular blocks": lambda random: blocks(grid(22, 1), grid(2), grid(8)),
 }
 
 
@@ -116,7 +128,7 @@ def test_a_system_gives_the_same_answers_with_floats(name):
 
 
 def test_a_solve_that_floats_give_up_falls_back(monkeypatch):
-    def give_up(self, b):
+    def give_up(self, b, share):
         calls.append(b)
         raise Unliftable
 
@@ -127,3 +139,32 @@ def test_a_solve_that_floats_give_up_falls_back(monkeypatch):
     b = [mpq(i) for i in range(110)]
     assert system.solve(b) == system.solve(b) == LinearSystem(A).solve(b)
     assert len(calls) == 1
+
+
+def test_the_length_of_a_solution_is_known_in_advance(monkeypatch):
+    random = Random(0)  # a symmetric grid has a shorter solution than its determinant suggests
+    entries = [(i, j, v + (i == j) * random.randint(1, 3)) for i, j, v in grid(24).entries()]
+    A = Matrix.from_entries(24**2, 24**2, entries)
+    b = [mpq(random.randint(1, 99)) for _ in range(A.height)]
+    with lifting(True):
+        system = LinearSystem(A)
+    actual = encoding_size(system.solve(b))
+    for room in (actual / 2, actual / 20):
+        monkeypatch.setattr("ep_verify.exact.lifting.square.ROOM_BITS", room)
+        with pytest.raises(TooLong, match="would take about 1 MB, in numbers of up to") as stop:
+            system.solve(b)
+        assert stop.value.bits == pytest.approx(actual, rel=0.05)
+        assert system.solve(A.times(b)) == b  # a short solution is still found
+
+
+def test_a_substitution_stops_when_it_outgrows_a_certificate(monkeypatch):
+    n = 400
+    A = Matrix.from_entries(
+        n, n, [(i, j, 7 if i == j else -3) for i in range(n) for j in {i, max(i - 1, 0)}]
+    )
+    b = [mpq(1)] * n
+    actual = encoding_size(LinearSystem(A).solve(b))
+    monkeypatch.setattr(length, "ROOM_BITS", actual / 10)
+    with pytest.raises(TooLong) as stop:
+        LinearSystem(A).solve(b)
+    assert stop.value.bits == pytest.approx(actual, rel=0.2)

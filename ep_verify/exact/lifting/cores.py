@@ -12,8 +12,8 @@ from ..core import Core, square_part
 from ..matrix import Matrix
 from ..meter import paced
 from ..rank import rank_profile
-from ..rationals import Vector
-from .factors import Unliftable
+from ..rationals import ZERO, Vector
+from .factors import Unliftable, independent_blocks
 from .square import LiftedSquare
 
 _Reserve = Callable[[Matrix], Any]  # makes a `LinearSystem` that uses no floats
@@ -28,8 +28,9 @@ def lifted_core(A: Matrix, reserve: _Reserve) -> Core | None:
     elimination, and in the systems of an LCP it is the basis."""
 
     def on(rows: Sequence[int], columns: Sequence[int]) -> Core | None:
-        square = _Lifted(square_part(A, rows, columns), reserve)
-        return Core(A, rows, columns, square) if square.lifted else None
+        with suppress(Unliftable):
+            return Core(A, rows, columns, _Lifted(square_part(A, rows, columns), reserve, True))
+        return None
 
     leading = list(range(min(A.height, A.width)))
     if core := on(leading, leading):
@@ -38,37 +39,70 @@ def lifted_core(A: Matrix, reserve: _Reserve) -> Core | None:
     return on(rows, columns) if rows and (rows, columns) != (leading, leading) else None
 
 
-class _Lifted:
-    def __init__(self, A: Matrix, reserve: _Reserve) -> None:
-        self._A, self._reserve = A, reserve
+class _Block:
+    """Rows and columns that share no entry with the others, so have a denominator of their own."""
+
+    def __init__(self, A: Matrix, rows: list[int], columns: list[int], reserve: _Reserve) -> None:
+        self.rows, self.columns, self._reserve = rows, columns, reserve
+        self.A = A if len(rows) == A.height else A.submatrix(rows, columns)
         self.lifted: LiftedSquare | None = None
-        with suppress(Unliftable):
-            self.lifted = LiftedSquare(A)
+
+    @cached_property
+    def exact(self) -> Any:
+        return self._reserve(self.A)
 
     @property
-    def work(self) -> float:
-        if self.lifted is None:
-            return float(self._exact.work)
-        return min(self.lifted.work, _MOST_WORK)
+    def bits(self) -> int:
+        """About the length of all denominators together."""
+        return self.A.height * (self.lifted.bits if self.lifted else 1)
 
-    @cached_property
-    def transposed(self) -> "_Lifted":
-        return _Lifted(self._A.transposed, self._reserve)
-
-    @cached_property
-    def _exact(self) -> Any:
-        return self._reserve(self._A)
-
-    def solve(self, b: Vector) -> Vector:
+    def solve(self, b: Vector, share: float) -> Vector:
         if self.lifted is not None:
             with suppress(Unliftable):
-                numerators, common = self.lifted.solve(b)
+                numerators, common = self.lifted.solve(b, share)
                 return [mpq(value, common) for value in paced(numerators)]
             self.lifted = None
-        solution: Vector | None = self._exact.solve(b)
+        solution: Vector | None = self.exact.solve(b)
         if solution is None:
             raise LimitReached("floating point took a singular system for a regular one")
         return solution
+
+
+class _Lifted:
+    """Where the matrix is `doubted` to be regular, floats must vouch for each large block."""
+
+    def __init__(self, A: Matrix, reserve: _Reserve, doubted: bool) -> None:
+        self._A, self._reserve = A, reserve
+        large, small = independent_blocks(A)
+        self._blocks = [_Block(A, *indices, reserve) for indices in large]
+        for block in self._blocks:
+            try:
+                block.lifted = LiftedSquare(block.A)
+            except Unliftable:
+                if doubted:
+                    raise
+        if small[0]:
+            self._blocks.append(_Block(A, *small, reserve))
+            if doubted and self._blocks[-1].exact.free:
+                raise Unliftable
+
+    @property
+    def work(self) -> float:
+        return float(min(sum((b.lifted or b.exact).work for b in self._blocks), _MOST_WORK))
+
+    @cached_property
+    def transposed(self) -> "_Lifted":
+        return _Lifted(self._A.transposed, self._reserve, False)
+
+    def solve(self, b: Vector) -> Vector:
+        x = [ZERO] * len(b)
+        busy = [block for block in self._blocks if any(b[i] for i in block.rows)]
+        total = sum(block.bits for block in busy)
+        for block in sorted(busy, key=lambda block: -block.bits):
+            values = block.solve([b[i] for i in block.rows], block.bits / total)
+            for j, value in zip(block.columns, values):
+                x[j] = value
+        return x
 
     def solve_each(self, sides: Matrix) -> Iterator[Vector]:
         columns = sides.transposed

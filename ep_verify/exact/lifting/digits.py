@@ -98,7 +98,7 @@ class Expansion:
             if np.abs(r[-1]).max() >= top:
                 raise Unliftable
             point += w
-            yield d.astype(np.int64, copy=False), point
+            yield d.astype(np.int32 if w < 30 else np.int64), point
 
 
 def _split(b: list[Integer], w: int) -> Array:
@@ -123,4 +123,4 @@ def joined(digits: Array, w: int) -> Iterator[Integer]:
 
     zero = packed([offset] * len(digits))
     for column in digits[::-1].T:
-        yield packed((column + offset).tolist()) - zero
+        yield packed(np.add(column, offset, dtype=np.int64).tolist()) - zero

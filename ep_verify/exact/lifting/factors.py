@@ -10,7 +10,9 @@ from ..matrix import Matrix
 from ..meter import charge
 
 Array: TypeAlias = Any  # a NumPy array, or a SciPy sparse array
+_Indices: TypeAlias = tuple[list[int], list[int]]  # rows and columns
 
+_LEAST_BLOCK = 40
 _SPARSE_FROM = 400  # below this order, a dense inverse costs less than importing SciPy
 _SPARSE_BELOW = 0.05  # the share of entries that are not zero
 _GEOMETRIC_PASSES = 4
@@ -79,6 +81,30 @@ def _maxima(groups: Array, values: Array, count: int) -> Array:
 def _means(groups: Array, values: Array, count: int) -> Array:
     sizes = np.maximum(np.bincount(groups, minlength=count), 1)
     return np.rint(np.bincount(groups, values, count) / sizes).astype(int)
+
+
+def independent_blocks(A: Matrix) -> tuple[list[_Indices], _Indices]:
+    """The large connected parts of a square matrix, and all the small ones as one."""
+    n = A.height
+    if n < _SPARSE_FROM or A.stored >= _SPARSE_BELOW * n * n:
+        return [(list(range(n)), list(range(n)))], ([], [])
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import connected_components
+
+    columns = np.fromiter(chain.from_iterable(c for c, _ in A.rows), int, A.stored)
+    starts = np.cumsum([0, *(len(c) for c, _ in A.rows), *[0] * n])
+    graph = csr_array((np.ones(A.stored), n + columns, starts), shape=(2 * n, 2 * n))
+    count, labels = connected_components(graph, directed=False)
+    heights, widths = (np.bincount(half, minlength=count) for half in np.split(labels, 2))
+    if (heights != widths).any():
+        raise Unliftable
+    labels = np.where(heights[labels] < _LEAST_BLOCK, -1, labels)
+
+    def indices(label: int) -> _Indices:
+        rows, columns = (np.flatnonzero(half == label).tolist() for half in np.split(labels, 2))
+        return rows, columns
+
+    return list(map(indices, np.flatnonzero(heights >= _LEAST_BLOCK))), indices(-1)
 
 
 def sparse_lu(A: Array) -> Any:

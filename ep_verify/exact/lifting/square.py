@@ -5,8 +5,9 @@ from math import gcd
 import numpy as np
 from gmpy2 import mpq, mpz
 
+from ..length import LONGEST_BITS, ROOM_BITS, TooLong
 from ..matrix import Matrix
-from ..meter import charge, paced
+from ..meter import charge, paced, progress
 from ..rationals import Integer, Vector, over_one_denominator
 from ..threads import blas_threads_for
 from .digits import Expansion, joined
@@ -16,6 +17,12 @@ from .reconstruction import CONFIDENCE, denominator
 _DIGIT_ERROR = 4  # how far the digits so far may be from the truth, in units of the last
 _FIRST_ATTEMPT = 96  # bits
 _SLOW_STEP = 400  # microseconds; attempts at a fraction are then cheap enough to be frequent
+# Symmetry makes a denominator shorter than the determinant: on a square grid, eight times. Where
+# even that would not fit, only a planted solution is looked for.
+_SYMMETRY = 9
+_PLANTED_BITS = 256
+
+_Fractions = tuple[list[Integer], Integer]  # numerators and their denominator
 
 
 class LiftedSquare:
@@ -40,32 +47,37 @@ class LiftedSquare:
         steps = (2 * self.bits + _FIRST_ATTEMPT) / expansion.w
         return steps * (expansion.step_work + expansion.n / 12) + 3 * self.bits
 
-    def solve(self, b: Vector) -> tuple[list[Integer], Integer]:
-        """Numerators and their denominator."""
-        integers, common = self._integers(b)
+    def solve(self, b: Vector, share: float = 1) -> _Fractions:
+        """Raises `TooLong` where the solution would outgrow this share of a certificate."""
+        reduced = [v if g == 1 else mpq(v) / g for v, g in zip(b, self._contents)]
+        integers, common = over_one_denominator(reduced)
+        room = min(share * ROOM_BITS / (2 * len(b)), LONGEST_BITS)
+        most = min(self.bits, room) if self.bits < _SYMMETRY * room else _PLANTED_BITS
         with np.errstate(all="ignore"), blas_threads_for(len(b)):
             try:
-                numerators, own = self._lifted(integers)
+                found = self._lifted(integers, most)
             except Unliftable:
                 precision = self._expansion.w * 2 // 3
                 self._expansion = Expansion(self._entries, self._factors, precision)
-                numerators, own = self._lifted(integers)
-        return [v << shift for v, shift in zip(numerators, self._shifts)], own * common
+                found = self._lifted(integers, most)
+        if found is None and most < self.bits:
+            bits = self.bits + common.bit_length()
+            raise TooLong(2 * len(b) * bits / share, bits)
+        if found is None:
+            raise Unliftable  # the determinant was misjudged
+        return [v << shift for v, shift in zip(found[0], self._shifts)], found[1] * common
 
-    def _integers(self, b: Vector) -> tuple[list[Integer], Integer]:
-        return over_one_denominator(
-            [v if g == 1 else mpq(v) / g for v, g in zip(b, self._contents)]
-        )
-
-    def _lifted(self, b: list[Integer]) -> tuple[list[Integer], Integer]:
+    def _lifted(self, b: list[Integer], bits: float) -> _Fractions | None:
+        """None unless the denominator has at most about so many bits."""
         expansion = self._expansion
         spare = 2 * max(self._shifts) + expansion.norm_bits + CONFIDENCE + 16
-        last = 2 * (self.bits + len(b) // 256) + spare
+        last = 2 * (bits + len(b) // 256) + spare
         growth = 1.15 if expansion.step_work > _SLOW_STEP else 1.6
         attempt, hardest = min(last, _FIRST_ATTEMPT + expansion.norm_bits), len(b) // 2
         digits = []
         for d, point in expansion.digits(b):
             digits.append(d)
+            progress("lifting", point / last)
             if point < attempt:
                 continue
             found = self._fractions(digits, point, hardest)
@@ -74,11 +86,9 @@ class LiftedSquare:
             if point >= last:
                 break
             attempt, hardest = min(last, growth * point), found
-        raise Unliftable  # the determinant was misjudged
+        return None
 
-    def _fractions(
-        self, digits: list[Array], point: int, first: int
-    ) -> tuple[list[Integer], Integer] | int:
+    def _fractions(self, digits: list[Array], point: int, first: int) -> _Fractions | int:
         """The solution, or an index whose entry needs more digits. Entry `first` gives a
         denominator, and the others mend it."""
         w, half = self._expansion.w, mpz(1) << point - 1

@@ -6,13 +6,13 @@ from contextlib import suppress
 import numpy as np
 
 from ...exact.rationals import ONE, Rational, Vector, exponent, power_of_two
+from ...exact.threads import blas_threads_for
 from ...model.bounds import nearest_bound
 from ...model.lcp import Problem
 from ..run import Run
 from .bounded_interior import bounded_iterates
 from .floats import Array, Breakdown, FloatProblem, doubles, factorise, to_floats, to_rationals
 from .pivoting import block_pivoting
-from .threads import blas_threads_for
 
 # On the Newton diagonal of the scaled problem. The first outweighs the rounding of doubles, and the
 # later ones that of data with fewer digits.

@@ -4,6 +4,7 @@ Such a matrix is a P-matrix, and substitution solves it. Its condition number an
 be exponential (Csizmadia), and so can Lemke's path (Murty), so no other stage is as safe.
 """
 
+from ...exact.length import Tally
 from ...exact.matrix import Matrix
 from ...exact.rationals import ONE, ZERO, dot, primitive
 from ...model.lcp import Problem
@@ -17,11 +18,13 @@ def substitute(problem: Problem, run: Run) -> Solution | None:
         return None
     n = problem.n
     x, s, tangent = [ZERO] * n, [ZERO] * n, [ZERO] * n
+    tally = Tally(n)
     for i in order:
         row = problem.M.nonzeros_of(i)
         run.spend(len(row))
         rest = problem.q[i] + dot(row.values(), map(x.__getitem__, row))
         slope = dot(row.values(), map(tangent.__getitem__, row))
+        tally.add(rest)
         if rest > 0:
             s[i] = rest
         elif rest < 0:
