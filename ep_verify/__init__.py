@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from ._version import VERSION as __version__  # noqa: F401
     from .api.calls import solve
     from .api.checking import check
+    from .api.classification import Classification, classify
     from .api.frame import Progress
     from .api.program_calls import solve_qp
     from .api.program_results import QpOutcome, QpResult
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "CheckResult",
+    "Classification",
     "EpVerifyError",
     "InputError",
     "InternalError",
@@ -29,6 +31,7 @@ __all__ = [
     "QpResult",
     "Result",
     "check",
+    "classify",
     "solve",
     "solve_qp",
 ]
@@ -37,6 +40,7 @@ _MODULES = {
     "api.calls": ("solve",),
     "api.frame": ("Progress",),
     "api.checking": ("check",),
+    "api.classification": ("Classification", "classify"),
     "certify.judge": ("CheckResult",),
     "errors": ("EpVerifyError", "InputError", "InternalError", "LimitReached"),
     "api.program_calls": ("solve_qp",),

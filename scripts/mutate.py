@@ -48,7 +48,9 @@ def copy_sources() -> None:
     files["ep_verify/__init__.py"] = ""
     for pattern in ("ep_verify/checker/*.py", "tests/checker/*.py", "tests/checker_samples.py"):
         for path in ROOT.glob(pattern):
-            files[str(path.relative_to(ROOT))] = re.sub(r"(?m)^@lru_cache.*\n", "", path.read_text())
+            files[str(path.relative_to(ROOT))] = re.sub(
+                r"(?m)^@lru_cache.*\n", "", path.read_text()
+            )
     for name, text in files.items():
         target = SCRATCH / name
         if not target.exists() or target.read_text() != text:

@@ -19,4 +19,5 @@ if __name__ == "__main__":
             output = ROOT / "certificates" / f"{problem.stem}.cert.json"
             solve = ["-m", "ep_verify", "solve", problem, "-o", output]
             subprocess.run([sys.executable, *solve, *OPTIONS.get(problem.stem, [])], check=True)
-    subprocess.run([sys.executable, ROOT / "scripts" / "csizmadia_witnesses.py"], check=True)
+    for script in ("csizmadia_witnesses.py", "class_certificates.py"):
+        subprocess.run([sys.executable, ROOT / "scripts" / script], check=True)

@@ -10,12 +10,14 @@ from ep_verify.checker import (
     faces,
     lcp,
     orthants,
+    pivots,
     qp,
     scaling,
     witnesses,
 )
 
-MODULES = (checker, arithmetic, classes, convexity, faces, lcp, orthants, qp, scaling, witnesses)
+MODULES = (checker, arithmetic, convexity, lcp, qp, witnesses)
+MODULES += (classes, faces, orthants, pivots, scaling)
 
 
 def certificate(claim, M, q, **evidence):

@@ -3,15 +3,13 @@
 import json
 import os
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..certify.judge import CheckResult, judge
+from ..certify.wanted import Wanted
 from ..errors import InputError
 from ..formats.source import errors_of, read_bytes
 from .certified import Certified
-
-if TYPE_CHECKING:
-    from ..model.problem import AnyProblem
 
 
 def check(
@@ -25,7 +23,7 @@ def check(
     """Check a certificate afresh: a path, a parsed certificate, or the result of a solve.
 
     With `problem`, a path or a pair (M, q), the certificate must also be about that problem;
-    `floats` says how its floats are read, as in `solve`. With `kappa`, a `not-p-star-kappa`
+    for a matrix alone, q may be None. `floats` is as in `solve`. With `kappa`, a `not-p-star-kappa`
     certificate must have that `kappa_bound`. An invalid certificate gives a false result.
     `InputError` means that something could not be read at all.
     """
@@ -58,13 +56,15 @@ def kappa_from(given: Any) -> Any:
     return settings_from(kappa=given).kappa
 
 
-def _problem(given: Any, floats: str) -> "AnyProblem":
-    from ..formats import ReadOptions, read_problem
-    from ..formats.lcp.from_values import lcp_from
+def _problem(given: Any, floats: str) -> Wanted:
+    from ..formats import ReadOptions
+    from ..formats.lcp.from_values import lcp_from, matrix_from
     from ..formats.matrix.arrays import Converter
 
     if isinstance(given, str | os.PathLike):
-        return read_problem(given, ReadOptions(floats=floats))
+        return Wanted.read(given, ReadOptions(floats=floats), [])
     if not isinstance(given, tuple | list) or len(given) != 2:
         raise InputError("problem must be a path or a pair (M, q)")
-    return lcp_from(given[0], given[1], Converter(floats))
+    if given[1] is None:
+        return Wanted(matrix_from(given[0], Converter(floats)), "q is None, as for a matrix alone")
+    return Wanted(lcp_from(given[0], given[1], Converter(floats)))

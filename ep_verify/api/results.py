@@ -20,6 +20,7 @@ class Outcome(StrEnum):
     NOT_P_STAR_KAPPA = "not-p-star-kappa"
     NOT_SUFFICIENT = "not-sufficient"
     NOT_P0 = "not-p0"
+    SUFFICIENT = "sufficient"  # from `classify` only
 
 
 class Result(Certified):
@@ -36,6 +37,16 @@ class Result(Certified):
     def partition(self) -> Partition | None:
         """The indices (B, N, T), where the solution is claimed to be maximally complementary."""
         return self._evidence.partition if isinstance(self._evidence, Solution) else None
+
+    @property
+    def sufficient(self) -> bool | None:
+        """True where the solution carries a proof that M is sufficient."""
+        return getattr(self._evidence, "sufficiency", None) and True
+
+    @property
+    def unique(self) -> bool | None:
+        """True where that proof shows M to be a P-matrix, so that there is no other solution."""
+        return (self.sufficient and self._evidence.sufficiency.p_matrix) or None
 
     @cached_property
     def witness(self) -> list[Fraction] | None:

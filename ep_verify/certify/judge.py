@@ -13,6 +13,7 @@ from ..formats import limits
 from ..formats.options import CERTIFICATE_SUFFIX
 from ..formats.source import read_bytes
 from .sizes import require_kappa, require_size, sharp_bound
+from .wanted import Wanted
 
 if TYPE_CHECKING:
     from ..model.problem import AnyProblem
@@ -45,7 +46,7 @@ class CheckResult:
 
 def judge(
     data: bytes,
-    problem: "AnyProblem | None" = None,
+    problem: "AnyProblem | Wanted | None" = None,
     require_polynomial_size: bool = False,
     kappa: Any = None,
 ) -> CheckResult:
@@ -69,7 +70,7 @@ def judge(
 
 
 def verified(
-    data: bytes, problem: "AnyProblem | None" = None
+    data: bytes, problem: "AnyProblem | Wanted | None" = None
 ) -> tuple[dict[str, Any], checker.Verdict]:
     """The parsed certificate and what it proves. Raises `checker.Invalid` or `InputError`."""
     if data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -128,11 +129,13 @@ def _may_be_certificate(path: str) -> bool:
     return bool(_FORMAT_KEY.search(data)) or (b'"claim"' in data and b'"problem"' in data)
 
 
-def difference(stated: dict[str, Any], wanted: "AnyProblem") -> str | None:
+def difference(stated: dict[str, Any], wanted: "AnyProblem | Wanted") -> str | None:
     """Where the problem of a certificate differs from the one wanted."""
     from ..formats.problems import stated_problem
 
     problem = stated_problem(stated)
+    if isinstance(wanted, Wanted):
+        wanted = wanted.of_kind(problem.kind)
     if problem.kind != wanted.kind:
         return f"one is {problem.noun}, and the other {wanted.noun}"
     return problem.difference(wanted)

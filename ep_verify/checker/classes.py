@@ -16,6 +16,7 @@ PROOFS = {
     "strict_scaling": "scaling",
     "orthants": "orthants",
     "strict_orthants": "orthants",
+    "strict_pivots": "pivots",
     "faces": "faces",
 }
 KEYS = (*PROOFS, "handicap_at_most", "handicap_at_least", "dx", "p_matrix", "not_p_matrix")

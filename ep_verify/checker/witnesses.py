@@ -5,12 +5,10 @@ from fractions import Fraction
 from .arithmetic import multiply, require_each, shown, size, transpose
 from .reader import Claims, Json, Number, Proof, Rows, Vector, number, require, vector
 
-STATED_BOUNDS = ("kappa_bound", "handicap_at_least", "handicap_at_most")
-
 
 def size_bound(n: int, L: int, certificate: Json) -> int:
     """Without its constant."""
-    stated = [number(certificate[key], key) for key in STATED_BOUNDS if key in certificate]
+    stated = [number(value, key) for key, value in certificate.items() if key == "kappa_bound"]
     return n * (L + n * size(stated))
 
 

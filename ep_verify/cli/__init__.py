@@ -14,7 +14,7 @@ from ..text import plain
 from .common import collecting_seldom
 
 # Each has a module of its name, which holds a command of its name.
-COMMANDS = ("solve", "check", "show", "convert", "bounds", "generate", "compare")
+COMMANDS = ("solve", "check", "classify", "show", "convert", "bounds", "generate", "compare")
 
 
 class _Commands(click.Group):

@@ -48,7 +48,7 @@ def check(
                 2  one cannot be read, none was found, or bad usage
     """
     from ..api.checking import kappa_from
-    from ..formats import read_problem
+    from ..certify.wanted import Wanted
     from .reports import json_report, junit_report, total_line
 
     if problem is None and read_options != ReadOptions():
@@ -60,7 +60,7 @@ def check(
     demands = {"require_polynomial_size": require_polynomial_size, "kappa": kappa_from(kappa)}
     with ended_by_ctrl_c():
         notes: list[str] = []
-        wanted = None if problem is None else read_problem(problem, read_options, notes)
+        wanted = None if problem is None else Wanted.read(problem, read_options, notes)
         say(*noted(*notes), err=True)
         files, entries = _find(paths)
         if junit is not None:

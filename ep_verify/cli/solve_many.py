@@ -25,7 +25,8 @@ def solve_many(
     scheduler: str | None,
 ) -> int:
     """Print a line for each problem as it ends, then a total. Return the exit code."""
-    targets = plan(paths, out_dir, [*read_options.vector_paths.values(), covering])
+    vector_files = [*read_options.vector_paths.values(), covering]
+    targets = plan(paths, out_dir, vector_files, read_options.certificate_suffix)
     mapper: Mapper = partial(supervised, jobs=min(jobs, len(targets)))
     if scheduler is not None:
         mapper = partial(on_cluster, perform, address=scheduler)

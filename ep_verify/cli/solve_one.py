@@ -24,7 +24,7 @@ def solve_one(
     trace: str | None,
 ) -> int:
     """Print the summary, and return the exit code."""
-    output = certificate_name(path) if output is None else output
+    output = certificate_name(path, read_options.certificate_suffix) if output is None else output
     piped = output == STANDARD_STREAM
     if trace == STANDARD_STREAM:
         raise InputError("--trace needs a file")

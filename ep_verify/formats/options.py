@@ -13,6 +13,7 @@ SENSES = ("min", "max")
 FACTOR_LAYOUTS = ("rows", "columns")
 STANDARD_STREAM = "-"
 CERTIFICATE_SUFFIX = ".cert.json"
+CLASS_SUFFIX = ".class" + CERTIFICATE_SUFFIX
 # What a folder is searched for. Von Stengel's files have no extension.
 PROBLEM_SUFFIXES = (
     *("", ".json", ".csv", ".tsv", ".txt", ".dat", ".lcp", ".mtx"),
@@ -41,6 +42,11 @@ class ReadOptions:
     header: bool | None = None  # whether a table's first row names the columns; None to tell
     index: bool | None = None  # whether its first column labels the rows
     sheet: str | None = None  # of a workbook
+
+    @property
+    def certificate_suffix(self) -> str:
+        """The class of an LCP's matrix must not overwrite the LCP's own certificate."""
+        return CLASS_SUFFIX if self.matrix_only else CERTIFICATE_SUFFIX
 
     @property
     def vector_paths(self) -> dict[str, str]:

@@ -77,8 +77,8 @@ def split_name(path: str) -> tuple[str, str]:
     return stem, suffix.lower()
 
 
-def certificate_name(problem_path: str) -> str:
-    return split_name(problem_path)[0] + CERTIFICATE_SUFFIX
+def certificate_name(problem_path: str, suffix: str = CERTIFICATE_SUFFIX) -> str:
+    return split_name(problem_path)[0] + suffix
 
 
 @contextmanager

@@ -7,20 +7,27 @@ from collections.abc import Iterable, Sequence
 from ..certify.judge import files_below
 from ..errors import InputError
 from ..formats import read_problem
-from ..formats.options import CERTIFICATE_SUFFIX, PROBLEM_SUFFIXES
+from ..formats.options import CERTIFICATE_SUFFIX, CLASS_SUFFIX, PROBLEM_SUFFIXES
 from ..formats.problems import q_beside
 from ..formats.source import certificate_name, split_name
 
+_WRITTEN = (CERTIFICATE_SUFFIX, CLASS_SUFFIX)
 _NOT_PROBLEMS = ("readme", "license", "licence", "copying", "makefile")
 
 
-def plan(paths: Sequence[str], out_dir: str, vector_files: Iterable[str | None]) -> dict[str, str]:
+def plan(
+    paths: Sequence[str],
+    out_dir: str,
+    vector_files: Iterable[str | None],
+    suffix: str = CERTIFICATE_SUFFIX,
+) -> dict[str, str]:
     """The path of the certificate for each problem. No two share one, and none is an input."""
     found = [file for path in paths for file in _problems_in(path)]
     helpers = [*vector_files, *(q for q in map(q_beside, found) if q and not _is_problem(q))]
     # A pattern such as * also matches the files that hold q, and an earlier run's certificates.
     not_problems = {os.path.realpath(path) for path in helpers if path}
-    not_problems |= {os.path.realpath(os.path.join(out_dir, certificate_name(p))) for p in found}
+    earlier = (certificate_name(path, end) for path in found for end in _WRITTEN)
+    not_problems |= {os.path.realpath(os.path.join(out_dir, name)) for name in earlier}
     by_name = defaultdict(list)
     for path in {os.path.abspath(path): path for path in found}.values():
         if os.path.realpath(path) not in not_problems:
@@ -28,7 +35,7 @@ def plan(paths: Sequence[str], out_dir: str, vector_files: Iterable[str | None])
     targets = {
         path: os.path.join(out_dir, name)
         for namesakes in by_name.values()
-        for path, name in zip(namesakes, _names(namesakes))
+        for path, name in zip(namesakes, _names(namesakes, suffix))
     }
     written = {os.path.realpath(target) for target in targets.values()}
     targets = {path: to for path, to in targets.items() if os.path.realpath(path) not in written}
@@ -61,9 +68,9 @@ def _is_problem(path: str) -> bool:
     return problem.n > 1 or split_name(path)[1] in (".mps", ".qps", ".lp")
 
 
-def _names(namesakes: list[str]) -> list[str]:
+def _names(namesakes: list[str], suffix: str) -> list[str]:
     """Problems that share a stem keep their extensions, and the folders that tell them apart."""
     if len(namesakes) == 1:
-        return [certificate_name(namesakes[0])]
+        return [certificate_name(namesakes[0], suffix)]
     common = os.path.commonpath([os.path.dirname(os.path.abspath(path)) for path in namesakes])
-    return [os.path.relpath(path, common) + CERTIFICATE_SUFFIX for path in namesakes]
+    return [os.path.relpath(path, common) + suffix for path in namesakes]

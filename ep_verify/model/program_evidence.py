@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
 from ..exact.matrix import Matrix, matrix_json
-from ..exact.rationals import Rational, Vector, to_json, to_json_list
+from ..exact.rationals import Rational, Vector, from_json, from_json_list, to_json, to_json_list
 from .problem import Vectors
 
 
@@ -27,6 +27,21 @@ class Convexity(NamedTuple):
     scale: Vector
     factor: Matrix
     kernel: Matrix
+
+    @classmethod
+    def from_fields(cls, fields: dict[str, Any]) -> "Convexity | None":
+        """The hints among the keys of a valid certificate, if there are any."""
+        if (hints := fields.get("convexity")) is None:
+            return None
+        scale = from_json_list(hints["scale"])
+
+        def read(value: Any, height: int) -> Matrix:
+            if isinstance(value, list):
+                return Matrix.from_rows(map(from_json_list, value), len(scale))
+            entries = ((i, j, from_json(v)) for i, j, v in value["entries"])
+            return Matrix.from_entries(height, len(scale), entries)
+
+        return cls(scale, read(hints["factor"], len(scale)), read(hints["kernel"], scale.count(0)))
 
     def numbers(self) -> Vector:
         return self.scale + [v for M in (self.factor, self.kernel) for _, _, v in M.entries()]

@@ -23,7 +23,7 @@ def test_a_solution():
     assert (result.partition.B, result.partition.N, result.partition.T) == ((0,), (1,), (2,))
     assert result.witness is None and result.kappa is None
     assert repr(result) == "<Result solution: x = (1/2, 0, 0)>"
-    assert "If M is sufficient" in str(result)
+    assert "maximally complementary. The solution is unique." in str(result) and result.unique
 
 
 def test_proofs_that_there_is_none():

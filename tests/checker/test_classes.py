@@ -52,10 +52,15 @@ SKEW = sufficient(
 )
 ORTHANTS = sufficient(SHEAR, strict_orthants={"column": [[11, 1], [1, -1]]}, p_matrix=True)
 FACES = sufficient(TEXTBOOK, faces="3/4", handicap_at_most="3/4")
+LEAF = {"d": [1]}
+CYCLIC = [[1, 3, 0], [0, 1, 3], [3, 0, 1]]  # a P-matrix with no scaling
+# Without index 0 it is [[1, 3], [0, 1]], and the Schur complement is [[1, 3], [-9, 1]].
+PIVOTS = sufficient(CYCLIC, strict_pivots=[0, 1, LEAF, LEAF, {"d": [3, 1]}], p_matrix=True)
 UNIT = {"strict_scaling": {"d": [1, 1, 1]}}
 
 IS_P = "it is a P-matrix, so each q has exactly one solution"
 LARGE = " The proof by orthants has a size exponential in n."
+BRANCHED = " The proof by pivots may have a size exponential in n."
 SLOW = " The proof by faces takes time exponential in n to check."
 MAXIMAL = "x solves the LCP. (B, N, T) is the optimal partition and x is maximally complementary."
 
@@ -73,6 +78,7 @@ MAXIMAL = "x solves the LCP. (B, N, T) is the optimal partition and x is maximal
         ),
         (SKEW, f"M is sufficient; some q has two solutions.{LARGE}", 25),
         (ORTHANTS, f"M is sufficient; {IS_P}.{LARGE}", 15),
+        (PIVOTS, f"M is sufficient; {IS_P}.{BRANCHED}", 13),
         (FACES, f"M is sufficient; its handicap is at most 3/4.{SLOW}", 6),
         (ORTHANTS | {"faces": 6}, f"M is sufficient; {IS_P}.{LARGE}{SLOW}", 20),
         (
@@ -107,6 +113,11 @@ def orthants(column=SKEW["orthants"]["column"], row=SKEW["orthants"]["row"]):
     return SKEW | {"orthants": {"column": column, "row": row}}
 
 
+def pivots(M, *tree):
+    return sufficient(M, strict_pivots=list(tree))
+
+
+NO_PIVOT = "is not a positive pivot beside other rows"
 DOMINANCE = "convexity: DHD - FF' is diagonally dominant fails at index"
 STRICTNESS = "convexity: the dominance is strict fails at index"
 SIGNS, ZEROS = "z and its image have signs s fails at index", "the test for zeros fails at index"
@@ -149,6 +160,12 @@ SIGNS, ZEROS = "z and its image have signs s fails at index", "the test for zero
             sufficient([[0]], strict_orthants={"column": [[1]]}),
             f"strict_orthants.column[0]: {ZEROS} 0",
         ),
+        (pivots([[-1, 0], [0, 1]], 0, LEAF, LEAF), f"strict_pivots[0] {NO_PIVOT}"),
+        (pivots([[2, 3], [4, 6]], 0, LEAF, LEAF), f"{STRICTNESS} 0"),
+        (pivots([[2, 1], [-1, 0]], 0, LEAF, LEAF), f"{STRICTNESS} 0"),
+        (pivots(SHEAR, 0, LEAF), "strict_pivots ends before every pivot has its two subtrees"),
+        (pivots(SHEAR), "strict_pivots ends before every pivot has its two subtrees"),
+        (PIVOTS | {"handicap_at_most": 1000}, "no proof supports handicap_at_most"),
         (sufficient(TEXTBOOK, faces="297/400"), "faces: M is not P*(kappa)"),
         (sufficient([[0, 1], [0, 1]], faces=10**9), "faces: M is not P*(kappa)"),
         (sufficient([[1]], faces="-1/8"), "faces >= 0 fails"),
@@ -196,11 +213,21 @@ NO_NUMBER = 'is not an integer or a string "p/q"'
         (orthants(row="ab"), "orthants.row is not a list of 2 vectors"),
         (orthants(row=[[0, 1], [1]]), "orthants.row[1] is not a list of 2 numbers"),
         (sufficient(SHEAR, faces=True), f"faces {NO_NUMBER}"),
+        (sufficient(SHEAR, strict_pivots=LEAF), "strict_pivots is not a list"),
+        (pivots([[1]], LEAF, LEAF), "strict_pivots[1] comes after the end of the tree"),
+        (pivots([[1]], 0, {"d": []}, {"d": []}), f"strict_pivots[0] {NO_PIVOT}"),
+        (pivots(sparse(2, (1, 1, 1)), 0, LEAF, LEAF), f"strict_pivots[0] {NO_PIVOT}"),
+        (pivots(SHEAR, -1, LEAF, LEAF), "strict_pivots[0] is not an index below 2"),
+        (pivots(SHEAR, 0, {"d": [1, 1]}), "strict_pivots[1].d is not a list of 1 numbers"),
+        (pivots([[1, 2], [2, 1]], 1, LEAF, LEAF), f"{DOMINANCE} 0"),
         # A tiny certificate buys neither time nor memory.
         (sufficient(sparse(10**12), faces=0), BARE),
         (sufficient(sparse(17), scaling={"d": [1] * 16}), BARE),
         (sufficient(sparse(16), orthants={}), "orthants lacks the key 'column'"),
         (sufficient(sparse(17), orthants={}, dx=[0] * 17), "orthants is beyond the cap of n = 16"),
+        (pivots(sparse(50), *[0] * 50), f"strict_pivots[0] {NO_PIVOT}"),
+        (pivots(sparse(51), *[0] * 51), "strict_pivots is beyond the cap of n = 50"),
+        (pivots([[1, 2**3998], [0, 1]], 0, LEAF, LEAF), "strict_pivots[0] has too long numbers"),
         (sufficient(sparse(10), faces=0), CAPPED),
         (sufficient(sparse(9, (0, 0, 2**4979)), faces=0), CAPPED),
         (sufficient(sparse(8, (0, 0, 2**9981)), faces=0), CAPPED),
@@ -230,6 +257,9 @@ def test_the_grammar_and_the_caps(document, failure):
         sufficient(sparse(9, (0, 0, 2**4978)), faces=0),
         sufficient(sparse(8, (0, 0, 2**9980)), faces=0),
         sufficient(sparse(9), faces=2**552),
+        pivots([[1, 2**3997], [0, 1]], 0, LEAF, LEAF),
+        pivots([["1/2", 3], [4, 25]], 0, LEAF, LEAF),
+        pivots([[25, 3], [4, "1/2"]], 1, LEAF, LEAF),
         NOT_P_STAR | {"problem": {"M": NOT_P_STAR["problem"]["M"]}},
         NOT_ROW | {"problem": {"M": NOT_ROW["problem"]["M"]}},
         NOT_P0 | {"problem": {"M": sparse(20, (0, 0, -1))}, "dx": [1] + [0] * 19},
@@ -239,8 +269,8 @@ def test_unusual_but_valid_certificates(document):
     assert verdict_on(document).claim == document["claim"]
 
 
-def test_the_stated_bounds_count_towards_the_size_bound():
-    assert verdict_on(BRACKETED)[2::2] == (14, 16 * 2 * (14 + 2 * 10))
+def test_a_padded_bound_on_the_handicap_cannot_raise_the_size_bound():
+    assert verdict_on(BRACKETED | {"handicap_at_most": 2**999})[2::2] == (14, 16 * 2 * 14)
 
 
 def accepted_by_faces(M, kappa):
@@ -317,4 +347,6 @@ def test_a_proof_is_loaded_only_where_it_is_used(document, loaded):
         text=True,
     )
     names = {name.removeprefix("checker.") for name in printed.split()}
-    assert names & {"classes", "scaling", "convexity", "orthants", "faces", "qp"} == loaded
+    assert (
+        names & {"classes", "scaling", "convexity", "orthants", "pivots", "faces", "qp"} == loaded
+    )

@@ -171,7 +171,6 @@ def test_limits(monkeypatch, tmp_path):
     assert str(refusal.value) == "the nesting is beyond the limit of the JSON parser"
 
     monkeypatch.setattr(reader, "MAX_DIGITS", 1000)
-    reader._fraction.cache_clear()
     assert reader.number("-" + "0" * 1000, "x") == 0
     with pytest.raises(Unreadable, match="beyond the limit of 1000 digits"):
         reader.number("1/" + "1" * 1001, "x")

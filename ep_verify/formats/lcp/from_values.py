@@ -5,6 +5,7 @@ from typing import Any
 from ...errors import InputError
 from ...exact.rationals import Vector
 from ...model.lcp import Problem
+from ...model.matrix import MatrixProblem
 from ..keys import BOUND_SIGNS
 from ..matrix.arrays import Converter
 from ..matrix.bounds import read_bounds
@@ -21,8 +22,7 @@ def lcp_from(
     **vectors: Any,
 ) -> Problem:
     """`vectors` are `start` and `covering`. None means absent."""
-    if name is not None and not isinstance(name, str):
-        raise InputError("name must be a string")
+    _require_text(name)
     matrix = converter.matrix(M, "M")
     axes = square_axes(M, "M", converter.choices)
     given = {}
@@ -37,6 +37,18 @@ def lcp_from(
         else:
             given[key] = converter.vector(value, key)
     return Problem(matrix, name=name, **given)
+
+
+def matrix_from(M: Any, converter: Converter, name: Any = None) -> MatrixProblem:
+    _require_text(name)
+    problem = MatrixProblem(converter.matrix(M, "M"), name)
+    square_axes(M, "M", converter.choices)
+    return problem
+
+
+def _require_text(name: Any) -> None:
+    if name is not None and not isinstance(name, str):
+        raise InputError("name must be a string")
 
 
 def guess_from(value: Any, M: Any, converter: Converter, q: Any = None) -> Vector:

@@ -12,6 +12,10 @@ _MOST_TERMS = 6
 _MOST_ROWS = 40
 
 
+def cells(M: Matrix) -> list[list[str]]:
+    return [list(map(number, row)) for row in M.dense_rows()]
+
+
 def columns(page: Page, named: dict[str, Sequence[Rational | str]]) -> None:
     """A table of vectors side by side, with a row for each index."""
     n = len(next(iter(named.values())))

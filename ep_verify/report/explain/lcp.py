@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ...exact.rationals import Vector, dot, from_json, from_json_list, hadamard
+from ...exact.rationals import Vector, dot, from_json_list, hadamard
 from ...model.lcp import Problem
 from ...text import counted
 from ..numbers import index_set, number
+from . import witnesses
 from .figures import LARGEST_SHOWN_MATRIX, columns, worked_product, worked_sum
 from .pages import Page
+from .sufficiency import sufficiency
 
 Json = dict[str, Any]
 
@@ -54,8 +56,10 @@ def _solution(page: Page, problem: Problem, certificate: Json) -> str:
     worked_product(page, "(Md)", problem.M, d)
     sets = ["B" if a else "N" if b else "T" for a, b in zip(x, s)]
     columns(page, {"B, N, T": sets, "d_i": d, "(Md)_i": problem.M.times(d)})
+    proved = "sufficiency" in certificate
+    reason = "As $M$ is sufficient" if proved else "If $M$ is sufficient, which is not proved here"
     return (
-        "$x$ solves the LCP. If $M$ is sufficient, which is not proved here, $(B, N, T)$ is the "
+        f"$x$ solves the LCP. {reason}, $(B, N, T)$ is the "
         "optimal partition and $x$ is maximally complementary: a solution $y$ that was positive, "
         "or had a positive slack, anywhere on $T$ would let $kappa(y - x - td)$ grow without "
         "bound as $t > 0$ shrinks."
@@ -112,59 +116,22 @@ def _no_solution(page: Page, problem: Problem, certificate: Json) -> str:
     return "Every solution falls into one of the cases, and each is ruled out. So there is none."
 
 
-def _products(page: Page, problem: Problem, certificate: Json) -> Vector:
-    by_rows = certificate.get("side") == "row"
-    A, product = (problem.M.transposed, "(M'dx)") if by_rows else (problem.M, "(M dx)")
-    dx = from_json_list(certificate["dx"])
-    page.step("The certificate gives $dx$.")
-    columns(page, {"dx_i": dx})
-    page.step(f"Compute ${product[1:-1]}$, and the products $p_i = dx_i {product}_i$.")
-    worked_product(page, product, A, dx)
-    image = A.times(dx)
-    p = hadamard(dx, image)
-    columns(page, {"dx_i": dx, f"{product}_i": image, "p_i": p})
-    return p
+def _witness(page: Page, problem: Problem, certificate: Json) -> str:
+    return f"{witnesses.PROOFS[certificate['claim']](page, problem.M, certificate)} {_OPEN}"
 
 
-def _not_p_star_kappa(page: Page, problem: Problem, certificate: Json) -> str:
-    p = _products(page, problem, certificate)
-    kappa, bound = (number(from_json(certificate[key])) for key in ("kappa", "kappa_bound"))
-    page.step(
-        "Let $P+$ be the sum of the positive $p_i$, and $S$ the sum of all. A $P*(K)$ matrix has "
-        "$S + 4K P+ >= 0$ for every $dx$, so $K$ is at least $kappa(dx) = -S/(4P+)$."
-    )
-    positive = sum(v for v in p if v > 0)
-    page.equations([f"P+ = {number(positive)}", f"S = {number(sum(p))}", f"kappa(dx) = {kappa}"])
-    return (
-        f"$kappa(dx) > {bound}$, so $M$ is not $P*({bound})$, and its handicap is at least "
-        f"${kappa}$. {_OPEN}"
-    )
-
-
-def _not_sufficient(page: Page, problem: Problem, certificate: Json) -> str:
-    p = _products(page, problem, certificate)
-    page.step(f"No $p_i$ is positive, and $p_{p.index(min(p))} = {number(min(p))}$ is negative.")
-    side = certificate["side"]
-    return (
-        f"Under a {side} sufficient matrix, products that are all at most zero are all zero. "
-        f"So $M$ is not {side} sufficient, and not $P*(kappa)$ for any $kappa$. {_OPEN}"
-    )
-
-
-def _not_p0(page: Page, problem: Problem, certificate: Json) -> str:
-    _products(page, problem, certificate)
-    page.step("$dx != 0$, and $p_i < 0$ wherever $dx_i != 0$.")
-    return (
-        "Under a $P0$ matrix, every $dx != 0$ has an index with $dx_i != 0$ and $p_i >= 0$. "
-        f"So $M$ is not $P0$, and not $P*(kappa)$ for any $kappa$. {_OPEN}"
-    )
+def _with_sufficiency(page: Page, problem: Problem, certificate: Json) -> str:
+    conclusion = _solution(page, problem, certificate)
+    if "sufficiency" not in certificate:
+        return conclusion
+    page.paragraph("The matrix.", "The products of a vector $x$ are $p_i = x_i (Mx)_i$.")
+    facts = sufficiency(page, problem.M, proof := certificate["sufficiency"])
+    return f"{facts} {conclusion}" + " The solution is unique." * ("p_matrix" in proof)
 
 
 PROOFS = {
-    "solution": _solution,
+    "solution": _with_sufficiency,
     "infeasible": _infeasible,
     "no-solution": _no_solution,
-    "not-p-star-kappa": _not_p_star_kappa,
-    "not-sufficient": _not_sufficient,
-    "not-p0": _not_p0,
+    **dict.fromkeys(witnesses.PROOFS, _witness),
 }

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...exact.matrix import Matrix
-from ...exact.rationals import ZERO, Rational, Vector, dot, from_json_list
-from ...formats.matrix.arrays import Converter
+from ...exact.rationals import ZERO, Rational, Vector, from_json_list
 from ...model.program import QuadraticProgram
+from ...model.program_evidence import Convexity
 from ...text import abridged
 from ..constraints import Constraint, constraints
 from ..numbers import number
-from .figures import LARGEST_SHOWN_MATRIX, columns, worked_product, worked_sum
+from .convexity import convexity
+from .figures import LARGEST_SHOWN_MATRIX, cells, columns, worked_product, worked_sum
 from .pages import Page, TextPage, _escaped
 
 Json = dict[str, Any]
@@ -31,7 +31,7 @@ def state(page: Page, program: QuadraticProgram) -> None:
         f"Write $H = {H}$ and $g = {sign}c$, so that the task is to minimise $x'Hx/2 + g'x$.",
     )
     if program.n <= LARGEST_SHOWN_MATRIX:
-        quadratic = {} if program.is_linear else {"P": _cells(program.P)}
+        quadratic = {} if program.is_linear else {"P": cells(program.P)}
         page.matrices(**quadratic, c=[[number(v)] for v in program.c])
     if program.names is not None:
         _legend(page, [(f"x_{j}", name) for j, name in enumerate(program.names.x)])
@@ -53,10 +53,6 @@ def _legend(page: Page, names: list[tuple[str, str]]) -> None:
     page.paragraph(
         "", ", ".join([rf"${s}$ is \texttt{{{name}}}" for s, name in spelt] + rest) + "."
     )
-
-
-def _cells(M: Matrix) -> list[list[str]]:
-    return [list(map(number, row)) for row in M.dense_rows()]
 
 
 def _formula(terms: dict[int, Rational]) -> str:
@@ -118,7 +114,8 @@ def _optimal(page: Page, program: QuadraticProgram, document: Json) -> str:
     page.step("Let $r$ be the sum of the $u_k a_k$. It cancels the gradient: $Hx + g + r = 0$.")
     columns(page, {"(Hx)_i": program.hessian.times(x), "g_i": program.cost, "r_i": total})
     if not program.is_linear:
-        _convexity(page, program, document)
+        shown = program.hessian if program.n <= LARGEST_SHOWN_MATRIX else None
+        convexity(page, shown, Convexity.from_fields(document))
     value = number(program.objective(x))
     return (
         "By convexity, moving to any feasible $v$ raises $x'Hx/2 + g'x$ by at least "
@@ -126,42 +123,6 @@ def _optimal(page: Page, program: QuadraticProgram, document: Json) -> str:
         f"{'maximum' if program.maximise else 'minimum'}, "
         f"$f(x) {value if value[0] == '~' else '= ' + value}$."
     )
-
-
-def _convexity(page: Page, program: QuadraticProgram, document: Json) -> None:
-    dominance = (
-        "each diagonal entry is at least the sum of the sizes of the other entries in its row"
-    )
-    if "convexity" not in document:
-        page.step(f"In $H$, {dominance}. So $H$ is positive semidefinite.")
-        return
-    hints, n = document["convexity"], program.n
-    scale, shown = from_json_list(hints["scale"]), n <= LARGEST_SHOWN_MATRIX
-    if not all(scale):
-        page.step(
-            "The certificate gives a diagonal matrix $D$. For each zero on its diagonal it gives a "
-            "row $v$ of $V$ with $Hv = 0$ that is non-zero there, and zero at the other zeros. "
-            "Subtracting multiples of these from a vector clears those coordinates and keeps "
-            "$x'Hx$, so $H$ is positive semidefinite if $DHD$ is."
-        )
-        if shown:
-            page.matrices(V=_cells(_matrix(hints["kernel"], scale.count(ZERO), n)))
-    page.step(
-        "With the certificate's diagonal $D$ and factor $F$, compute $R = DHD - FF'$. In $R$, "
-        f"{dominance}. So $R$, $DHD = R + FF'$ and $H$ are positive semidefinite."
-    )
-    if shown:
-        F, H = _matrix(hints["factor"], n, n).dense_rows(), program.hessian.dense_rows()
-        D = Matrix.from_entries(n, n, ((i, i, v) for i, v in enumerate(scale)))
-        R = [[scale[i] * scale[j] * H[i][j] - dot(F[i], F[j]) for j in range(n)] for i in range(n)]
-        page.matrices(D=_cells(D), F=_cells(Matrix.from_rows(F, n)))
-        page.matrices(R=_cells(Matrix.from_rows(R, n)))
-
-
-def _matrix(value: Any, height: int, width: int) -> Matrix:
-    if isinstance(value, dict):
-        return Converter().entries(value["entries"], height, width, "a hint")
-    return Matrix.from_rows(map(from_json_list, value), width)
 
 
 def _infeasible(page: Page, program: QuadraticProgram, document: Json) -> str:

@@ -19,6 +19,7 @@ def summary(answer: Answer) -> list[str]:
         problem_line(answer.problem),
         f"Outcome: {verdict.claim}: {verdict.statement}",
         *module_for(answer.problem, _KINDS, __package__).evidence_lines(answer),
+        *_sufficiency_lines(answer),
         _method_line(answer.record),
         _size_line(answer),
         *_limit_lines(answer),
@@ -42,10 +43,22 @@ def claim_line(answer: Answer) -> str:
     claim = answer.verdict.claim
     if (distance := getattr(answer.evidence, "distance", None)) is not None:
         claim += f" at the distance {rounded_up(distance)}"
+    if answer.problem.kind == "matrix":
+        from .matrix import short_bracket
+
+        claim += short_bracket(answer.evidence)
     if answer.record.limit is None:
         return claim
     limit = "the time limit" if answer.record.timed_out else "a limit on size"
     return f"{claim} (at {limit}; {_consequence_of_limit(answer)})"
+
+
+def _sufficiency_lines(answer: Answer) -> list[str]:
+    if (proof := getattr(answer.evidence, "sufficiency", None)) is None:
+        return []
+    from .matrix import proofs_in_words
+
+    return [f"Sufficiency: {proofs_in_words(proof)}"]
 
 
 def _method_line(run: Record) -> str:
@@ -81,6 +94,8 @@ def _limit_lines(answer: Answer) -> list[str]:
 
 
 def _consequence_of_limit(answer: Answer) -> str:
+    if answer.problem.kind == "matrix":
+        return "this is what was proved by then"
     if isinstance(answer.evidence, Witness):
         return "this is the strongest witness found, and solvability is still open"
     if isinstance(answer.evidence, Solution) and answer.evidence.partition is None:

@@ -1,9 +1,75 @@
 """A proof that M is sufficient, for a solution whose verdict would otherwise assume it."""
 
-from ...methods.run import Run
+from contextlib import suppress
+from dataclasses import replace
+
+from ...errors import LimitReached, OutOfTime
+from ...exact.core import solve_work
+from ...exact.meter import metered
+from ...exact.rationals import encoding_size
+from ...methods.run import OutOfWork, Run
 from ...model.lcp import Problem
 from ...model.lcp_evidence import Solution
+from ...model.matrix_evidence import Sufficient
+
+# The allowance of work without --prove-sufficient: a floor, a part of the solution's own linear
+# system, and a few passes over a sparse matrix.
+_LEAST_WORK, _PART_OF_SOLVE, _PASSES = 30_000, 0.25, 8
+_EXHAUSTIVE_UP_TO = 6
 
 
 def unconditional(problem: Problem, solution: Solution, run: Run) -> Solution:
-    return solution
+    hard = run.settings.prove_sufficient
+    if solution.tangent is None and not hard:
+        return solution
+    run.keep(solution)
+    stage, pivots, observer = run.stage, run.pivots, run.observer
+    run.observer = observer if hard else None
+    proof = _proof(problem, solution, run)
+    run.enter(stage)
+    run.observer = observer
+    proved = replace(solution, sufficiency=proof)
+    if hard:
+        return proved
+    run.pivots = pivots  # the counters describe the method that was asked for
+    within = encoding_size(proved.numbers()) <= problem.size_bound(proved)
+    return proved if within else solution
+
+
+def _proof(problem: Problem, solution: Solution, run: Run) -> Sufficient | None:
+    from ...methods.classes.findings import Findings, Refuted
+    from ...methods.classes.stages import Stages
+
+    found, hard = Findings(problem.M, run), run.settings.prove_sufficient
+    stages = Stages(found, floats=hard and run.settings.use_float)
+    try:
+        if hard:
+            stages.classify()
+        else:
+            with (
+                suppress(OutOfWork),
+                run.share(_allowance(problem, solution)),
+                metered(lambda work: run.spend(work + 20)),
+            ):
+                stages.simple_scalings()
+                if found.best is None and problem.n <= _EXHAUSTIVE_UP_TO:
+                    stages.exhaustively()
+    except Refuted:
+        run.notes.append("M is not sufficient; `epverify classify` proves that.")
+        return None
+    except LimitReached as limit:
+        if hard and isinstance(limit, OutOfTime):
+            run.limit = limit
+    if found.best is None:
+        if hard:
+            run.notes.append("No proof that M is sufficient was found.")
+        return None
+    return Sufficient((found.strict or found.best,), p_matrix=found.strict is not None)
+
+
+def _allowance(problem: Problem, solution: Solution) -> float:
+    M = problem.M
+    if not M.stored_densely:
+        return _LEAST_WORK + _PASSES * M.stored
+    basic = len(solution.partition.B) if solution.partition else 0
+    return _LEAST_WORK + _PART_OF_SOLVE * solve_work(basic, M.entry_bits)

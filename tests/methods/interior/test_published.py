@@ -63,7 +63,7 @@ def test_the_published_witnesses_prove_the_handicap(n):
 
 def test_the_script_rebuilds_the_published_evidence():
     witnesses = runpy.run_path(str(ROOT / "scripts" / "csizmadia_witnesses.py"))["witnesses"]()
-    assert {path.name for path in (ROOT / "certificates").glob("csizmadia-*")} == set(witnesses)
+    assert {path.name for path in (ROOT / "certificates").glob("csizmadia-*-*")} == set(witnesses)
     for name, data in witnesses.items():
         published, rebuilt = map(json.loads, ((ROOT / "certificates" / name).read_bytes(), data))
         assert (published["dx"], published["kappa"]) == (rebuilt["dx"], rebuilt["kappa"])

@@ -1,0 +1,53 @@
+"""Close the bracket on the handicap of a small sufficient matrix, with the checker's own search.
+
+That search either proves a bound or refuses it with a vector, which raises the lower bound.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from gmpy2 import mpq
+
+from ...checker.faces import trials, within_cap
+from ...checker.reader import Rows
+from ...exact.rationals import Rational, Vector, sqrt_down
+from ...model.matrix_evidence import Faces
+from .findings import Findings
+from .short import simplest_between
+
+GAP = 0.002
+
+
+def close_bracket(found: Findings, polish: Callable[[Vector], None]) -> bool:
+    """`polish` may improve on a vector. Return False if the checker's cap stands in the way."""
+    rows: Rows = [(columns, list(map(_fraction, values))) for columns, values in found.M.rows]
+    growth = 1 + mpq(GAP)
+    while not found.within(GAP):
+        aim = found.lower * growth
+        if found.upper is not None and growth > 1 + GAP:
+            aim = min(aim, sqrt_down(found.lower * found.upper))
+        # A simple number just above the lower bound is often the handicap itself.
+        least = max(found.lower, aim / (1 + mpq(GAP)))
+        kappa = (simplest_between(least if least < aim else found.lower, aim) - 1) / 4
+        if not within_cap(rows, _fraction(kappa)):
+            return False
+        against = _refusal(found, rows, kappa)
+        if against is None:
+            found.add(Faces(kappa))
+        else:
+            found.try_vector(against)
+            polish(against)
+            growth = 1 + mpq(GAP) if found.lower > aim * growth else sqrt_down(growth**4)
+    return True
+
+
+def _refusal(found: Findings, rows: Rows, kappa: Rational) -> Vector | None:
+    for u, f in trials(rows, _fraction(kappa)):
+        found.run.spend(3 * found.n**2)
+        if f < 0:
+            return list(map(mpq, u[: found.n]))
+    return None
+
+
+def _fraction(value: Rational) -> Fraction:
+    return Fraction(int(value.numerator), int(value.denominator))

@@ -1,0 +1,115 @@
+"""Exact tests of a scaling d, which needs S = DM + M'D semidefinite, and the d that cost little."""
+
+from operator import add
+
+from gmpy2 import mpq
+
+from ...exact.matrix import Matrix, components
+from ...exact.meter import paced
+from ...exact.rationals import ONE, Rational, Vector, longest_bits, power_of_two, primitive
+from ...model.matrix_evidence import Scaling
+from ...model.program_evidence import Convexity, NotConvex
+from ..convexity import decide_convexity
+from .findings import Findings
+
+_LONGEST_WEIGHT_BITS = 512
+_SHIFT_BITS = (10, 30, 90)
+
+
+def symmetrised(M: Matrix, d: Vector) -> Matrix:
+    """DM + M'D, for a d of integers."""
+    weights = list(map(int, d))
+    if M.stored_densely:
+        DM = [[d_i * v for v in row] for d_i, row in zip(weights, paced(M.dense_rows()))]
+        rows = (list(map(add, row, column)) for row, column in zip(paced(DM), zip(*DM)))
+        return Matrix.from_rows(rows, M.width)
+    sums: list[dict[int, Rational]] = [{} for _ in weights]
+    for i, j, value in M.entries():
+        sums[i][j] = sums[i].get(j, 0) + weights[i] * value
+        sums[j][i] = sums[j].get(i, 0) + weights[i] * value
+    entries = ((i, j, value) for i, row in enumerate(sums) for j, value in row.items())
+    return Matrix.from_entries(M.height, M.width, entries)
+
+
+def margins(S: Matrix, scale: Vector) -> Vector:
+    """By how much each diagonal entry of S diag(scale) exceeds the rest of its row."""
+    weights = list(map(int, scale))
+    return [
+        sum(v * weights[j] if j == i else -abs(v) * weights[j] for j, v in zip(*row))
+        for i, row in enumerate(paced(S.rows))
+    ]
+
+
+def try_dominance(found: Findings, d: Vector, scale: Vector | None = None) -> None:
+    """A proof with no factor: S is diagonally dominant, once it is scaled on both sides."""
+    least = min(margins(symmetrised(found.M, d), scale or [ONE] * found.n))
+    if least >= 0:
+        factor, kernel = Matrix.from_entries(found.n, found.n, ()), Matrix([], found.n)
+        found.add(Scaling(d, Convexity(scale, factor, kernel) if scale else None, bool(least)))
+
+
+def try_scaling(found: Findings, d: Vector) -> bool:
+    """Whether S is semidefinite. If it is not, the vector that shows this has its use too."""
+    found.run.spend(2 * found.M.stored)
+    S = symmetrised(found.M, d := primitive(d))
+    hints = decide_convexity(S, found.run)
+    if isinstance(hints, NotConvex):
+        found.try_vector(hints.x)
+        return False
+    found.add(Scaling(d, hints, _is_strict(S, hints)))
+    return True
+
+
+def try_making_strict(found: Findings, proof: Scaling) -> None:
+    """Where S is barely dominant, it has no factor. One for S less a little shows it definite."""
+    if proof.convexity is not None and proof.convexity.kernel.height:
+        return
+    S = symmetrised(found.M, proof.d)
+    for bits in _SHIFT_BITS:
+        shrink = 1 - power_of_two(-bits)
+        entries = ((i, j, v * shrink if i == j else v) for i, j, v in S.entries())
+        hints = decide_convexity(Matrix.from_entries(found.n, found.n, entries), found.run)
+        if not isinstance(hints, NotConvex) and _is_strict(S, hints):
+            return found.add(Scaling(proof.d, hints, True))
+
+
+def _is_strict(S: Matrix, hints: Convexity | None) -> bool:
+    """A factor leaves a margin in its own rows, so only the others are in doubt."""
+    if hints is None:
+        return bool(min(margins(S, [ONE] * S.height)) > 0)
+    if hints.kernel.height:
+        return False
+    bare = [i for i, (columns, _) in enumerate(hints.factor.rows) if not columns]
+    return not bare or _is_strict(S.submatrix(bare, bare), None)
+
+
+def balancing_weights(M: Matrix) -> Vector | None:
+    """The d with d_i |m_ij| = d_j |m_ji| along a spanning forest, unless it grows long.
+
+    It undoes a scaling of a symmetric or skew-symmetric matrix.
+    """
+    rows = [M.nonzeros_of(i) for i in paced(range(M.height))]
+    mutual = {i: [j for j in row if i in rows[j]] for i, row in enumerate(rows)}
+    d: dict[int, Rational] = {}
+    for block in components(mutual, range(M.height)):
+        reached, d[block[0]] = [block[0]], ONE
+        for i in paced(reached):  # the list grows as the tree does
+            for j in mutual[i]:
+                if j not in d:
+                    d[j] = d[i] * abs(mpq(rows[i][j]) / rows[j][i])
+                    reached.append(j)
+            if longest_bits([d[i]]) > _LONGEST_WEIGHT_BITS:
+                return None
+        least = min(d[i] for i in block)
+        d |= {i: d[i] / least for i in block}
+    weights = [d[i] for i in range(M.height)]
+    return weights if _has_short_denominator(weights) else None
+
+
+def _has_short_denominator(weights: Vector) -> bool:
+    common = ONE
+    for weight in weights:
+        common *= (common * weight).denominator
+        if longest_bits([common]) > 8 * _LONGEST_WEIGHT_BITS:
+            return False
+    return True

@@ -1,0 +1,123 @@
+"""The class of a matrix, and what it means, for people."""
+
+from ...certify.seal import Answer
+from ...exact.rationals import Rational, Vector, decimal_text
+from ...model.lcp_evidence import Witness
+from ...model.matrix_evidence import (
+    Orthants,
+    Pivots,
+    Proof,
+    Scaling,
+    Sufficient,
+    bracket,
+    is_p_matrix,
+    two_solutions,
+)
+from ...text import counted
+from ..numbers import exact_and_decimal, number, short_vector
+
+_LISTED = 6
+_SOLVABLE = "Each q that is feasible has a solution, and its solutions form a convex set."
+_NOT_UNIQUE = "Some q has more than one solution."
+_NO_GUARANTEE = "The interior-point methods have no guarantee on M."
+
+
+def evidence_lines(answer: Answer) -> list[str]:
+    evidence = answer.evidence
+    lines = [f"Meaning: {_meaning(evidence)}"]
+    if example := two_solutions(answer.problem.M, evidence):
+        q, (x, other) = short_vector(example[0]), map(_sparse_vector, example[1:])
+        lines += [f"Example: q = {q} has the solutions", f"  x = {x}", f"  x = {other}"]
+    lines += _handicap_lines(*bracket(evidence))
+    if isinstance(evidence, Sufficient):
+        lines.append(f"Proof: {proofs_in_words(evidence)}")
+    else:
+        transposed = ", for the transpose of M" if evidence.side == "row" else ""
+        lines.append(f"Proof: the vector dx = {_sparse_vector(evidence.dx)}{transposed}")
+    questions = _open_questions(answer)
+    return lines + [f"Open: {'; '.join(questions)}."] * bool(questions)
+
+
+def proofs_in_words(evidence: Sufficient) -> str:
+    return "; for the P-matrix, ".join(map(_description, evidence.proofs))
+
+
+def short_bracket(evidence: Sufficient | Witness) -> str:
+    """What follows the claim where there is room for a few words only."""
+    least, most = bracket(evidence)
+    words = ", a P-matrix" if is_p_matrix(evidence) else ""
+    if least is None:
+        return words
+    if least == most:
+        return f"{words}, handicap {number(least, 6, 65)}"
+    upper = "" if most is None else f" and at most about {decimal_text(most)}"
+    return f"{words}, handicap at least about {decimal_text(least)}{upper}"
+
+
+def _meaning(evidence: Sufficient | Witness) -> str:
+    if isinstance(evidence, Sufficient):
+        if evidence.p_matrix:
+            return "M is a P-matrix. The LCP has exactly one solution for every q."
+        if evidence.not_p_matrix is None:
+            return _SOLVABLE
+        return f"M is not a P-matrix. {_SOLVABLE} {_NOT_UNIQUE}"
+    if evidence.kappa is not None:
+        return "Nothing follows about existence or uniqueness."
+    if evidence.side == "row":
+        doubt = "The class does not assure a solution for a feasible q."
+        return f"M is not a P-matrix. {_NOT_UNIQUE} {doubt} {_NO_GUARANTEE}"
+    apart = "Some q has two solutions whose midpoint is none."
+    negative = "A principal minor is negative, so M" if evidence.claim == "not-p0" else "M"
+    return f"{negative} is not a P-matrix. {apart} {_NO_GUARANTEE}"
+
+
+def _handicap_lines(least: Rational | None, most: Rational | None) -> list[str]:
+    if least is None:
+        return []
+    if least == most:
+        return [f"Handicap: exactly {exact_and_decimal(least)}"]
+    lower = f"Handicap: at least {exact_and_decimal(least)}"
+    if most is None:
+        return [lower]
+    ratio = (1 + 4 * most) / (1 + 4 * least)
+    gap, percent = f"a factor of {decimal_text(ratio, 3)}", 100 * (ratio - 1)
+    if ratio < 2:
+        gap = "under 0.001%" if 1000 * percent < 1 else f"{decimal_text(percent, 2)}%"
+    return [lower, f"  and at most {exact_and_decimal(most)}, a gap of {gap} in 1 + 4 kappa"]
+
+
+def _sparse_vector(values: Vector) -> str:
+    """The first entries of a long vector may all be 0, which would say nothing."""
+    entries = [f"{number(v, 6, 65)} at {i}" for i, v in enumerate(values) if v]
+    if len(values) <= _LISTED or len(entries) > _LISTED:
+        return short_vector(values)
+    return f"({', '.join(entries)}, and 0 elsewhere)" if entries else "0"
+
+
+def _description(proof: Proof) -> str:
+    if isinstance(proof, Scaling):
+        form = "DM + M'D" if max(proof.d) > min(proof.d) else "M + M'"
+        weights = f" for the scaling d = {short_vector(proof.d)}" * (form != "M + M'")
+        return f"{form} is positive {'definite' if proof.strict else 'semidefinite'}{weights}"
+    if isinstance(proof, Orthants):
+        count = len(proof.column) + len(proof.row or ())
+        return f"a vector for each of {counted(count, 'orthant')}"
+    if isinstance(proof, Pivots):
+        return f"a tree of pivots with a scaling in each of {counted(len(proof.leaves), 'case')}"
+    return "the checker's own search through the faces"
+
+
+def _open_questions(answer: Answer) -> list[str]:
+    evidence = answer.evidence
+    if isinstance(evidence, Sufficient):
+        questions = {
+            "whether M is a P-matrix": is_p_matrix(evidence) is None,
+            "an upper bound on the handicap, which is finite": evidence.handicap_at_most is None,
+        }
+    else:
+        undecided = evidence.kappa is not None
+        questions = {
+            "whether M is sufficient": undecided,
+            "whether M is P0": evidence.claim != "not-p0" and answer.record.limit is not None,
+        }
+    return [question for question, is_open in questions.items() if is_open]
