@@ -11,17 +11,20 @@ if TYPE_CHECKING:
     from .api.calls import solve
     from .api.checking import check
     from .api.classification import Classification, classify
+    from .api.files import load, solve_file
     from .api.frame import Progress
-    from .api.program_calls import solve_qp
+    from .api.program_calls import solve_ls, solve_qp
     from .api.program_results import QpOutcome, QpResult
     from .api.results import Outcome, Result
     from .certify.judge import CheckResult
     from .errors import EpVerifyError, InputError, InternalError, LimitReached
+    from .formats.matrix.factor import Gram
 
 __all__ = [
     "CheckResult",
     "Classification",
     "EpVerifyError",
+    "Gram",
     "InputError",
     "InternalError",
     "LimitReached",
@@ -32,7 +35,10 @@ __all__ = [
     "Result",
     "check",
     "classify",
+    "load",
     "solve",
+    "solve_file",
+    "solve_ls",
     "solve_qp",
 ]
 
@@ -43,7 +49,9 @@ _MODULES = {
     "api.classification": ("Classification", "classify"),
     "certify.judge": ("CheckResult",),
     "errors": ("EpVerifyError", "InputError", "InternalError", "LimitReached"),
-    "api.program_calls": ("solve_qp",),
+    "api.program_calls": ("solve_ls", "solve_qp"),
+    "api.files": ("load", "solve_file"),
+    "formats.matrix.factor": ("Gram",),
     "api.program_results": ("QpOutcome", "QpResult"),
     "api.results": ("Outcome", "Result"),
 }

@@ -8,7 +8,9 @@ from functools import cached_property
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
+from ..errors import InputError
 from ..formats.output import write_atomically
+from ..jobs.destination import require_no_problem_at
 from ..text import noted
 
 if TYPE_CHECKING:
@@ -20,7 +22,7 @@ class Certified:
         from ..report.summary.frame import summary
 
         self._data = answer.data
-        self._evidence = answer.evidence
+        self._problem, self._evidence = answer.problem, answer.evidence
         self._summary = [*noted(*notes), *summary(answer)]
         self.stage = answer.record.stage
 
@@ -30,8 +32,21 @@ class Certified:
         return document
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the certificate. The file is replaced in one step, or not at all."""
+        """Write the certificate. The file is replaced in one step, and never if it is a problem."""
+        require_no_problem_at(os.fspath(path))
         write_atomically(path, self._data)
+
+    def to_numpy(self, name: str = "x") -> Any:
+        """The vector of that name, such as "x" or "s", as an array of the nearest doubles."""
+        import numpy as np
+
+        values = getattr(self, name, None)
+        if not isinstance(values, list):
+            raise InputError(f"a result with the outcome {self._evidence.claim} has no {name}")
+        try:
+            return np.array(list(map(float, values)))
+        except OverflowError:
+            raise InputError(f"an entry of {name} is beyond the range of doubles") from None
 
     def __str__(self) -> str:
         return "\n".join(self._summary)

@@ -3,48 +3,77 @@
 import json
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
 from typing import Any
 
 from ..certify.judge import CheckResult, judge
 from ..certify.wanted import Wanted
+from ..checker import Invalid
 from ..errors import InputError
 from ..formats.source import errors_of, read_bytes
-from .certified import Certified
+from .certified import Certified, as_fraction
+
+Certificate = str | os.PathLike[str] | dict[str, Any] | Certified
 
 
 def check(
-    certificate: str | os.PathLike[str] | dict[str, Any] | Certified,
+    certificate: Certificate,
     *,
-    problem: str | os.PathLike[str] | tuple[Any, Any] | None = None,
+    problem: str | os.PathLike[str] | tuple[Any, ...] | None = None,
     floats: str = "binary",
     require_polynomial_size: bool = False,
     kappa: Any = None,
+    tolerance: Any = None,
 ) -> CheckResult:
     """Check a certificate afresh: a path, a parsed certificate, or the result of a solve.
 
-    With `problem`, a path or a pair (M, q), the certificate must also be about that problem;
-    for a matrix alone, q may be None. `floats` is as in `solve`. With `kappa`, a `not-p-star-kappa`
-    certificate must have that `kappa_bound`. An invalid certificate gives a false result.
-    `InputError` means that something could not be read at all.
+    With `problem`, a path, (M, q) or (M, q, lb, ub), the certificate must also be about that
+    problem; for a matrix alone, q may be None. `floats` is as in `solve`. With `kappa`, a
+    `not-p-star-kappa` certificate must have that `kappa_bound`. A near answer is valid only with a
+    `tolerance` of at least its distance. An invalid certificate gives a false result. `InputError`
+    means that something could not be read at all.
     """
     wanted = None if problem is None else _problem(problem, floats)
-    demands = wanted, require_polynomial_size, kappa_from(kappa)
+    demands = wanted, require_polynomial_size, kappa_from(kappa), tolerance_from(tolerance)
+    try:
+        with content_of(certificate, "check") as data:
+            return judge(data, *demands)
+    except Invalid as refusal:
+        return CheckResult(False, str(refusal))
+
+
+@contextmanager
+def content_of(certificate: Certificate, caller: str) -> Iterator[bytes]:
+    """Its bytes. Inside the block, an `InputError` gets the name of the file."""
     if isinstance(certificate, str) and re.match(r'\s*\{\s*"', certificate):
-        raise InputError("check takes a path, not the text of a certificate; pass json.loads(text)")
+        raise InputError(
+            f"{caller} takes a path, not the text of a certificate; pass json.loads(text)"
+        )
     if isinstance(certificate, str | os.PathLike):
         with errors_of(os.fspath(certificate)):
-            return judge(read_bytes(os.fspath(certificate)), *demands)
-    if isinstance(certificate, dict):
+            yield read_bytes(os.fspath(certificate))
+    elif isinstance(certificate, dict):
         try:
             data = json.dumps(certificate).encode()
         except (TypeError, ValueError, RecursionError) as error:
-            return CheckResult(False, f"it cannot be written as JSON: {error}")
+            raise Invalid(f"it cannot be written as JSON: {error}") from None
+        yield data
     elif isinstance(certificate, Certified):
-        data = certificate._data
+        yield certificate._data
     else:
         kind = type(certificate).__name__
-        raise InputError(f"check takes a path, a dict or a result, not {kind}")
-    return judge(data, *demands)
+        raise InputError(f"{caller} takes a path, a dict or a result, not {kind}")
+
+
+def tolerance_from(given: Any) -> Fraction | None:
+    """Read as `solve` reads it. Without one, no arithmetic is loaded."""
+    if given is None:
+        return None
+    from .options import settings_from
+
+    return as_fraction(settings_from(tolerance=given).tolerance)
 
 
 def kappa_from(given: Any) -> Any:
@@ -63,8 +92,8 @@ def _problem(given: Any, floats: str) -> Wanted:
 
     if isinstance(given, str | os.PathLike):
         return Wanted.read(given, ReadOptions(floats=floats), [])
-    if not isinstance(given, tuple | list) or len(given) != 2:
-        raise InputError("problem must be a path or a pair (M, q)")
+    if not isinstance(given, tuple | list) or len(given) not in (2, 4):
+        raise InputError("problem must be a path or a pair (M, q), or (M, q, lb, ub)")
     if given[1] is None:
         return Wanted(matrix_from(given[0], Converter(floats)), "q is None, as for a matrix alone")
-    return Wanted(lcp_from(given[0], given[1], Converter(floats)))
+    return Wanted(lcp_from(given[0], given[1], Converter(floats), *given[2:]))

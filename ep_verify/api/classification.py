@@ -1,12 +1,10 @@
 """`ep_verify.classify`, and what it returns."""
 
 import os
-from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, cast
 
-from ..certify.seal import Answer
 from ..formats import ReadOptions, read_problem
 from ..formats.lcp.from_values import matrix_from
 from ..formats.matrix.arrays import Converter
@@ -25,10 +23,6 @@ class Classification(Certified):
     """The checked class of a matrix. Whatever is not proved is None."""
 
     _evidence: Sufficient | Witness
-
-    def __init__(self, answer: Answer, notes: Iterable[str] = ()) -> None:
-        super().__init__(answer, notes)
-        self._M = answer.problem.M
 
     @property
     def outcome(self) -> Outcome:
@@ -63,7 +57,7 @@ class Classification(Certified):
     @cached_property
     def two_solutions(self) -> tuple[Fractions, Fractions, Fractions] | None:
         """A q, and two different x that solve its LCP."""
-        example = two_solutions(self._M, self._evidence)
+        example = two_solutions(self._problem.M, self._evidence)
         return example and cast(Any, tuple(map(as_fractions, example)))
 
     def __repr__(self) -> str:

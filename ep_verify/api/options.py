@@ -22,10 +22,15 @@ def settings_from(
     enclose: bool = False,
     prove_sufficient: bool = False,
     partition_rule: str = "indicator",
-    **numeric: Any,
+    gamma: Any = None,
+    beta: Any = None,
+    tau: Any = None,
+    rho: Any = None,
+    degree: Any = None,
 ) -> Settings:
     """Numbers may be text, or of any numeric type. A float means the decimal that was typed."""
     converter = Converter("decimal")
+    numeric = {"gamma": gamma, "beta": beta, "tau": tau, "rho": rho, "degree": degree}
     parameters = {k: converter.scalar(v, k) for k, v in numeric.items() if v is not None}
     if phi is not None:
         if not isinstance(phi, str):

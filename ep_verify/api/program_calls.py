@@ -1,9 +1,11 @@
-"""`ep_verify.solve_qp`."""
+"""`ep_verify.solve_qp` and `ep_verify.solve_ls`."""
 
 from collections.abc import Callable
 from typing import Any
 
+from ..formats.lcp.from_values import guess_from
 from ..formats.matrix.arrays import Converter
+from ..formats.program.least_squares import least_squares_parts
 from ..formats.program.qp_json import program_from_parts
 from .frame import Progress, answer_to
 from .options import settings_from
@@ -58,6 +60,50 @@ def solve_qp(
         time_limit=time_limit,
         use_float=use_float,
         tolerance=tolerance,
-        guess=None if guess is None else Converter(floats).vector(guess, "guess"),
+        guess=None if guess is None else guess_from(guess, P, Converter(floats), q),
+    )
+    return QpResult(answer_to(program, settings, progress), [*converter.notes, *program.remarks])
+
+
+def solve_ls(
+    R: Any,
+    s: Any,
+    G: Any = None,
+    h: Any = None,
+    A: Any = None,
+    b: Any = None,
+    lb: Any = None,
+    ub: Any = None,
+    *,
+    weights: Any = None,
+    method: str = "auto",
+    steps: str = "practical",
+    time_limit: float | None = None,
+    use_float: bool = True,
+    floats: str = "binary",
+    name: str | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    tolerance: Any = None,
+    guess: Any = None,
+) -> QpResult:
+    """Minimise |Rx - s|^2 / 2 subject to Gx <= h, Ax = b and lb <= x <= ub, exactly.
+
+    R'R is formed exactly, so the program is convex whatever the rank of R. With `weights`, the
+    square of each residual counts that many times. The rest is as in `solve_qp`.
+
+    >>> solve_ls([[1, 0], [0, 1], [1, 1]], [1, -2, 0], lb=0)
+    <QpResult optimal: objective = 9/4, x = (1/2, 0)>
+    """
+    converter = Converter(floats)
+    parts = least_squares_parts(R, s, weights, converter)
+    parts |= {"G": G, "h": h, "A": A, "b": b, "lb": lb, "ub": ub, "name": name}
+    program = program_from_parts(parts, converter)
+    settings = settings_from(
+        method=method,
+        steps=steps,
+        time_limit=time_limit,
+        use_float=use_float,
+        tolerance=tolerance,
+        guess=None if guess is None else guess_from(guess, R, Converter(floats)),
     )
     return QpResult(answer_to(program, settings, progress), [*converter.notes, *program.remarks])

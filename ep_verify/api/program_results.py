@@ -4,11 +4,12 @@ from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 
-from ..model.program_evidence import Conflict, Optimal, Unbounded
-from ..report.numbers import short_vector
+from ..model.program_evidence import Conflict, NearOptimal, Optimal, Unbounded
+from ..report.numbers import rounded_up, short_vector
 from .certified import Certified, as_fraction, exact_vector
 
-_WITH_MULTIPLIERS = ("optimal", "infeasible")
+_OPTIMA = ("optimal", "near-optimal")
+_WITH_MULTIPLIERS = (*_OPTIMA, "infeasible")
 
 
 class QpOutcome(StrEnum):
@@ -28,7 +29,7 @@ class QpResult(Certified):
     Px + q + G'z + A'y + z_box = 0, as in qpsolvers; at a maximum, P and q change sign.
     """
 
-    x = exact_vector("x", "The optimum, or the start of the ray.", "optimal", "unbounded")
+    x = exact_vector("x", "The optimum, or the start of the ray.", *_OPTIMA, "unbounded")
     z = exact_vector("multipliers.z", "The multipliers of Gx <= h.", *_WITH_MULTIPLIERS)
     y = exact_vector("multipliers.y", "The multipliers of Ax = b.", *_WITH_MULTIPLIERS)
     z_lb = exact_vector("multipliers.z_lb", "The multipliers of x >= lb.", *_WITH_MULTIPLIERS)
@@ -47,6 +48,11 @@ class QpResult(Certified):
             as_fraction(self._evidence.objective) if isinstance(self._evidence, Optimal) else None
         )
 
+    @property
+    def distance(self) -> Fraction | None:
+        """For `NEAR_OPTIMAL`: the largest change in an entry of c, h or b that makes x optimal."""
+        return as_fraction(getattr(self._evidence, "distance", None))
+
     @cached_property
     def z_box(self) -> list[Fraction] | None:
         """z_ub - z_lb."""
@@ -59,6 +65,8 @@ class QpResult(Certified):
         if isinstance(found, Optimal):
             value = short_vector([found.objective])[1:-1]
             detail = f"objective = {value}, x = {short_vector(found.x)}"
+            if isinstance(found, NearOptimal):
+                detail = f"distance {rounded_up(found.distance)}, {detail}"
         elif isinstance(found, Conflict):
             detail = f"{sum(map(bool, found.numbers()))} of the constraints conflict"
         elif isinstance(found, Unbounded):

@@ -4,9 +4,11 @@ from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 
-from ..model.lcp_evidence import Infeasible, NoSolution, Partition, Solution, Witness
-from ..report.numbers import short_vector
+from ..model.lcp_evidence import Infeasible, NearSolution, NoSolution, Partition, Solution, Witness
+from ..report.numbers import rounded_up, short_vector
 from .certified import Certified, as_fraction, as_fractions, exact_vector
+
+_POINTS = ("solution", "near-solution")
 
 
 class Outcome(StrEnum):
@@ -26,12 +28,31 @@ class Outcome(StrEnum):
 class Result(Certified):
     """A checked answer. Whatever does not belong to its outcome is None."""
 
-    x = exact_vector("x", "The solution.", "solution")
-    s = exact_vector("s", "Its slack Mx + q.", "solution")
+    x = exact_vector("x", "The solution, or the near one.", *_POINTS)
+    s = exact_vector("s", "Its slack Mx + q.", *_POINTS)
 
     @property
     def outcome(self) -> Outcome:
         return Outcome(self._evidence.claim)
+
+    @property
+    def distance(self) -> Fraction | None:
+        """For `NEAR_SOLUTION`: the largest change in an entry of q that makes x a solution."""
+        return as_fraction(getattr(self._evidence, "distance", None))
+
+    @property
+    def at_lower(self) -> tuple[int, ...] | None:
+        """The indices with x_i = lb_i."""
+        return None if self.x is None else self._at_bounds[0]
+
+    @property
+    def at_upper(self) -> tuple[int, ...] | None:
+        """The indices with x_i = ub_i. A fixed variable is at both bounds."""
+        return None if self.x is None else self._at_bounds[1]
+
+    @cached_property
+    def _at_bounds(self) -> list[tuple[int, ...]]:
+        return list(self._problem.at_bounds(self._evidence.x))
 
     @property
     def partition(self) -> Partition | None:
@@ -66,6 +87,8 @@ class Result(Certified):
             detail = f"a tree of {len(evidence.tree)} nodes"
         elif isinstance(evidence, Solution):
             detail = f"x = {short_vector(evidence.x)}"
+        elif isinstance(evidence, NearSolution):
+            detail = f"distance {rounded_up(evidence.distance)}, x = {short_vector(evidence.x)}"
         else:
             name = "z" if isinstance(evidence, Infeasible) else "dx"
             detail = f"{name} = {short_vector(evidence.numbers())}"

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from .. import checker
@@ -33,6 +34,7 @@ class CheckResult:
     bound_bits: int | None = None
     polynomial_size: bool | None = None
     sharp_bound_bits: int | None = None  # also None for a claim that has no sharp bound
+    distance: Fraction | None = None  # of a near answer; None for an exact proof
 
     def __bool__(self) -> bool:
         return self.valid
@@ -49,13 +51,14 @@ def judge(
     problem: "AnyProblem | Wanted | None" = None,
     require_polynomial_size: bool = False,
     kappa: Any = None,
+    tolerance: Any = None,
 ) -> CheckResult:
     """The verdict on the bytes of a certificate. Raises `InputError` where they are unreadable.
 
-    `kappa` is the user's a priori bound, as in `Settings`.
+    `kappa` and `tolerance` are the user's, as in `Settings`.
     """
     try:
-        document, verdict = verified(data, problem)
+        document, verdict = verified(data, problem, tolerance)
         require_kappa(document, kappa)
         if require_polynomial_size:
             require_size(document, verdict, kappa)
@@ -66,11 +69,14 @@ def judge(
         side = "within" if verdict.evidence_bits <= sharp else "beyond"
         message += f" It is {side} the sharp bound of {sharp}."
     bits = verdict.problem_bits, verdict.evidence_bits, verdict.bound_bits
-    return CheckResult(True, message, verdict.claim, *bits, verdict.polynomial_size, sharp)
+    near = "distance" in document
+    distance = Fraction(checker.reader.number(document["distance"], "distance")) if near else None
+    sizes = *bits, verdict.polynomial_size, sharp
+    return CheckResult(True, message, verdict.claim, *sizes, distance)
 
 
 def verified(
-    data: bytes, problem: "AnyProblem | Wanted | None" = None
+    data: bytes, problem: "AnyProblem | Wanted | None" = None, tolerance: Any = None
 ) -> tuple[dict[str, Any], checker.Verdict]:
     """The parsed certificate and what it proves. Raises `checker.Invalid` or `InputError`."""
     if data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -84,7 +90,7 @@ def verified(
         document = checker.parse(data)
         if isinstance(document, dict) and "claim" not in document and {"M", "c"} & set(document):
             raise checker.Invalid("this is a problem, not a certificate; solve it to get one")
-        verdict = checker.verify(document)
+        verdict = checker.verify(document, tolerance)
     except checker.Unreadable as refusal:
         raise InputError(str(refusal)) from None
     except MemoryError:
@@ -104,8 +110,11 @@ def certificates_in(folder: str) -> Iterator[str]:
             yield path
 
 
-def files_below(folder: str) -> Iterator[str]:
-    """The files in order, but for hidden ones. Raises `InputError` for a closed folder."""
+def files_below(folder: str, hidden: bool = False) -> Iterator[str]:
+    """The files in order. With `hidden`, also the hidden ones, and each hidden folder as a whole.
+
+    Raises `InputError` for a closed folder.
+    """
 
     def refuse(error: OSError) -> None:
         raise InputError(f"{error.filename}: {error.strerror}")
@@ -113,6 +122,9 @@ def files_below(folder: str) -> Iterator[str]:
     seen = set()
     for parent, folders, files in os.walk(folder, onerror=refuse, followlinks=True):
         seen.add(os.path.realpath(parent))
+        if hidden:
+            names = sorted(name for name in files + folders if name[0] == ".")
+            yield from (os.path.join(parent, name) for name in names)
         folders[:] = [
             name
             for name in sorted(folders)
@@ -126,6 +138,10 @@ def _may_be_certificate(path: str) -> bool:
         data = read_bytes(path).replace(b"\x00", b"")  # a copy in UTF-16 must be reported too
     except InputError:
         return True  # reported as unreadable, not passed over
+    return looks_like_certificate(data)
+
+
+def looks_like_certificate(data: bytes) -> bool:
     return bool(_FORMAT_KEY.search(data)) or (b'"claim"' in data and b'"problem"' in data)
 
 

@@ -26,6 +26,9 @@ def bounds(problem: str, certificate: str | None, kappa: str, read_options: Read
 
     With a CERTIFICATE of that problem, what its run needed stands beside them. The exit code is 1
     if the certificate is invalid, or is about another problem.
+
+    \b
+    Example: epverify bounds lcp.json lcp.cert.json --kappa 1/4
     """
     from ..formats import read_problem
     from ..formats.matrix.arrays import Converter

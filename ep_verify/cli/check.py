@@ -1,7 +1,7 @@
 """`epverify check`."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +9,7 @@ import click
 
 from ..errors import InputError
 from ..formats.options import STANDARD_STREAM, ReadOptions
-from ..formats.output import require_writable, write_atomically
+from ..formats.output import write_atomically
 from ..text import noted, plain
 from .common import ended_by_ctrl_c, input_options, say
 
@@ -19,12 +19,19 @@ if TYPE_CHECKING:
 
 @click.command(short_help="Check certificates, without trusting the solver.")
 @click.argument("paths", metavar="CERTIFICATE...", nargs=-1, required=True)
-@click.option("--problem", metavar="FILE", help="Require that each is about this problem.")
+@click.option(
+    "--problem",
+    "--problems",
+    metavar="FILE|FOLDER",
+    help="Require that each is about this problem. With a folder, require that each is about the "
+    "problem of its name, and that each problem has one.",
+)
 @input_options
 @click.option(
     "--require-polynomial-size", is_flag=True, help="Refuse evidence beyond the polynomial bound."
 )
 @click.option("--kappa", metavar="K", help="Require that each not-p-star-kappa has this bound.")
+@click.option("--tolerance", metavar="T", help="Accept a near answer at a distance of at most T.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of lines.")
 @click.option("--junit", metavar="FILE", help="Also write a JUnit XML report.")
 @click.option(
@@ -36,6 +43,7 @@ def check(
     read_options: ReadOptions,
     require_polynomial_size: bool,
     kappa: str | None,
+    tolerance: str | None,
     as_json: bool,
     junit: str | None,
     jobs: int,
@@ -43,32 +51,43 @@ def check(
     """Check each CERTIFICATE: a file, a folder of them, or - for standard input.
 
     \b
+    Examples: epverify check model.cert.json --problem model.mps
+              epverify check certificates --problems problems --junit report.xml
+
+    \b
     Exit codes: 0  every certificate is valid
-                1  one is invalid
+                1  one is invalid, or a problem has none
                 2  one cannot be read, none was found, or bad usage
     """
-    from ..api.checking import kappa_from
+    from ..api.checking import kappa_from, tolerance_from
     from ..certify.wanted import Wanted
-    from .reports import json_report, junit_report, total_line
+    from ..jobs.destination import require_free
+    from .reports import Entry, json_report, junit_report, total_line
 
     if problem is None and read_options != ReadOptions():
-        raise click.UsageError(
-            "--format, --q, --floats and --decimal describe the file of --problem"
-        )
+        raise click.UsageError("the reading options describe the file of --problem")
     if junit is not None and junit.lower().endswith(".json"):  # as in --junit *.cert.json
         raise click.UsageError(f"--junit takes the name of an XML report, not {plain(junit)}")
-    demands = {"require_polynomial_size": require_polynomial_size, "kappa": kappa_from(kappa)}
+    demands: dict[str, Any] = {"kappa": kappa_from(kappa), "tolerance": tolerance_from(tolerance)}
+    demands["require_polynomial_size"] = require_polynomial_size
     with ended_by_ctrl_c():
-        notes: list[str] = []
-        wanted = None if problem is None else Wanted.read(problem, read_options, notes)
-        say(*noted(*notes), err=True)
         files, entries = _find(paths)
+        if problem is not None and os.path.isdir(problem):
+            pairs, lacking = _paired(files, problem, read_options)
+            entries += lacking
+            entry_of = partial(Entry.of_pair, pairs=pairs, options=read_options, **demands)
+        else:
+            notes: list[str] = []
+            wanted = None if problem is None else Wanted.read(problem, read_options, notes)
+            say(*noted(*notes), err=True)
+            entry_of = partial(Entry.of_file, problem=wanted, **demands)
         if junit is not None:
-            require_writable(junit, [*files, problem, *read_options.vector_paths.values()])
+            require_free(junit, [*files, problem, *read_options.vector_paths.values()])
         if not as_json:
             say(*map(str, entries))
-        for entry in _entries(files, jobs, problem=wanted, **demands):
+        for entry in _entries(entry_of, files, jobs):
             entries.append(entry)
+            say(*noted(*entry.notes), err=True)
             if not as_json:
                 say(str(entry))
         click.echo(json_report(entries) if as_json else total_line(entries))
@@ -94,11 +113,31 @@ def _find(paths: Sequence[str]) -> tuple[list[str], list["Entry"]]:
     return list(dict.fromkeys(files)), failures
 
 
-def _entries(files: list[str], jobs: int, **demands: Any) -> Iterator["Entry"]:
+def _paired(
+    files: list[str], folder: str, options: ReadOptions
+) -> tuple[dict[str, str | None], list["Entry"]]:
+    """The problem of each certificate, and an entry for each problem that has none."""
+    from ..jobs.pairing import paired
+    from ..jobs.plan import passed_over, plan
+    from .reports import Entry
+
+    vector_files = list(options.vector_paths.values())
+    planned = plan([folder], "", vector_files)
+    unused = passed_over([folder], planned, vector_files).items()
+    say(*noted(*(f"{path} was passed over: {reason}." for path, reason in unused)), err=True)
+    pairs = paired(files, planned)
+    covered = set(pairs.values())
+    return pairs, [
+        Entry.invalid(path, f"this problem has no certificate {name}")
+        for path, name in planned.items()
+        if path not in covered
+    ]
+
+
+def _entries(entry_of: Callable[[str], "Entry"], files: list[str], jobs: int) -> Iterator["Entry"]:
     """The entry of each file, in the order of the files."""
     from .reports import Entry
 
-    entry_of = partial(Entry.of_file, **demands)
     if jobs == 1 or len(files) < 2 or STANDARD_STREAM in files:
         yield from map(entry_of, files)
         return

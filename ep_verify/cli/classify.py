@@ -45,6 +45,9 @@ def classify(
     solution. Several files, a folder or --out-dir make a sweep.
 
     \b
+    Example: epverify classify M.mtx --time-limit 30
+
+    \b
     Exit codes: 0  a certificate of any claim was checked and written
                 1  internal error
                 2  bad input or usage

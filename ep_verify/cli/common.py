@@ -135,13 +135,15 @@ def collecting_seldom() -> Iterator[None]:
         gc.set_threshold(*thresholds)
 
 
-def checked(path: str, problem: Any = None) -> tuple[dict[str, Any], Verdict]:
+def checked(
+    path: str, problem: Any = None, tolerance: Any = None
+) -> tuple[dict[str, Any], Verdict]:
     """A valid certificate, of this problem if one is given. Any other ends the command."""
     from ..certify.judge import verified
 
     try:
         with errors_of(path):
-            return verified(read_bytes(path), problem)
+            return verified(read_bytes(path), problem, tolerance)
     except Invalid as refusal:
         say(f"{label(path)}: INVALID: {refusal}", err=True)
         click.get_current_context().exit(INVALID)

@@ -81,6 +81,9 @@ def compare(
 
     Every outcome is the claim of a certificate that the checker has passed; none is written. The
     exit code is 0 if some method reached a certificate, and otherwise that of solve.
+
+    \b
+    Example: epverify compare lcp.json --plot runs.png
     """
     from ..api.options import settings_from
     from ..formats.matrix.arrays import Converter

@@ -33,6 +33,9 @@ def generate(family: str, n: int, seed: int | None, planted: bool, output: str) 
     rescaled        the same with scaled rows and columns, so sufficient
     infeasible      monotone, with no feasible point
     non-sufficient  a negative principal minor, and a planted solution
+
+    \b
+    Example: epverify generate monotone 50 --seed 1 -o lcp.json
     """
     from ..formats.problem_text import problem_text
     from ..report.numbers import index_set

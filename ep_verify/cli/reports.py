@@ -2,11 +2,14 @@
 
 import json
 from collections import Counter
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 from ..certify.judge import CheckResult, judge
+from ..certify.wanted import Wanted
 from ..errors import InputError
+from ..formats.options import ReadOptions
 from ..formats.source import read_bytes
 from ..jobs.exit_codes import BAD_INPUT, INVALID, SUCCESS
 from ..text import plain
@@ -19,6 +22,7 @@ class Entry:
     path: str
     status: str  # "valid", "invalid" or "unreadable"
     result: CheckResult
+    notes: tuple[str, ...] = ()  # on the reading of its problem
 
     @classmethod
     def of_file(cls, path: str, **demands: Any) -> "Entry":
@@ -28,6 +32,25 @@ class Entry:
         except InputError as error:
             return cls.unreadable(path, error)
         return cls(path, "valid" if result else "invalid", result)
+
+    @classmethod
+    def of_pair(
+        cls, path: str, pairs: dict[str, str | None], options: ReadOptions, **demands: Any
+    ) -> "Entry":
+        """`pairs` has the problem file of each certificate."""
+        if (problem := pairs[path]) is None:
+            return cls.invalid(path, "its name is that of no single problem in the folder")
+        notes: list[str] = []
+        try:
+            wanted = Wanted.read(problem, options, notes)
+        except InputError as error:
+            return cls.unreadable(path, error)
+        entry = cls.of_file(path, problem=wanted, **demands)
+        return replace(entry, notes=tuple(f"{problem}: {note}" for note in notes))
+
+    @classmethod
+    def invalid(cls, path: str, cause: str) -> "Entry":
+        return cls(path, "invalid", CheckResult(False, cause))
 
     @classmethod
     def unreadable(cls, path: str, error: Exception) -> "Entry":
@@ -48,6 +71,8 @@ def _counts(entries: list[Entry]) -> dict[str, int]:
 
 def total_line(entries: list[Entry]) -> str:
     counts = [f"{n} {status}" for status, n in _counts(entries).items() if n or status == "valid"]
+    if near := sum(entry.result.distance is not None for entry in entries):
+        counts[0] += f" ({near} near, not exact)"
     return f"Total: {', '.join(counts)}"
 
 
@@ -57,7 +82,13 @@ def json_report(entries: list[Entry]) -> str:
         "counts": _counts(entries),
         "certificates": [{"file": e.path, "status": e.status, **asdict(e.result)} for e in entries],
     }
-    return json.dumps(report, indent=2)
+    return json.dumps(report, indent=2, default=_exact_text)
+
+
+def _exact_text(value: Fraction) -> str:
+    from gmpy2 import mpq  # which prints past Python's limit on digits
+
+    return str(mpq(value.numerator, value.denominator))
 
 
 def junit_report(entries: list[Entry]) -> bytes:
@@ -71,6 +102,10 @@ def junit_report(entries: list[Entry]) -> bytes:
     for entry in entries:
         case = SubElement(suite, "testcase", classname="epverify.check", name=plain(entry.path))
         message = plain(entry.result.message)
+        if (distance := entry.result.distance) is not None:
+            case.set("classname", "epverify.check.near")
+            properties = SubElement(case, "properties")
+            SubElement(properties, "property", name="distance", value=_exact_text(distance))
         if entry.status == "valid":
             SubElement(case, "system-out").text = message
         else:

@@ -1,18 +1,38 @@
 """`epverify show`."""
 
+import math
+
 import click
 
-from .common import checked, say
+from .common import checked, say, write_output
 
 
-@click.command(short_help="Explain a certificate step by step.")
+@click.command(short_help="Explain a certificate, or write its answer as CSV or JSON.")
 @click.argument("certificate")
 @click.option("--latex", is_flag=True, help="Write LaTeX for a paper. It needs only amsmath.")
-def show(certificate: str, latex: bool) -> None:
+@click.option("--csv", "as_csv", is_flag=True, help="Write the answer as a table.")
+@click.option("--json", "as_json", is_flag=True, help="Write the answer as one JSON object.")
+@click.option("--tolerance", metavar="T", help="Refuse a near answer whose distance is beyond T.")
+def show(certificate: str, latex: bool, as_csv: bool, as_json: bool, tolerance: str | None) -> None:
     """Check CERTIFICATE, then explain it for a reader who wants to follow it by hand.
 
-    The exit codes are those of check.
+    A near answer is shown as what it is, with its distance. The exit codes are those of check.
+
+    \b
+    Examples: epverify show model.cert.json
+              epverify show model.cert.json --csv > answer.csv
     """
+    from ..api.checking import tolerance_from
+
+    if latex + as_csv + as_json > 1:
+        raise click.UsageError("choose one of --latex, --csv and --json")
+    limit = math.inf if tolerance is None else tolerance_from(tolerance)
+    document, verdict = checked(certificate, tolerance=limit)
+    if as_csv or as_json:
+        from ..report.tables import frame
+
+        write_output("-", (frame.as_csv if as_csv else frame.as_json)(document, verdict).encode())
+        return
     from ..report.explain.frame import explain
 
-    say(*explain(*checked(certificate), latex).rstrip("\n").split("\n"))
+    say(*explain(document, verdict, latex).rstrip("\n").split("\n"))

@@ -101,9 +101,14 @@ def solve(
 ) -> None:
     """Solve PROBLEM exactly, check the certificate, and write it.
 
-    PROBLEM is a JSON, CSV, TSV, plain, Siconos, von Stengel, Matrix Market, NumPy, MATLAB, MPS or
-    QPS file, or - for standard input. Several problems, a folder or --out-dir make a sweep, which
-    goes on past a bad file and skips each problem that already has a valid certificate.
+    PROBLEM is an LCP, LP or QP in a file of any format below, or - for standard input. Several
+    problems, a folder or --out-dir make a sweep, which goes on past a bad file and skips each
+    problem that already has a valid certificate.
+
+    \b
+    Examples: epverify solve contact.csv
+              epverify solve M.npy --q q.npy --ub 1 --tolerance 1e-9
+              epverify solve problems --out-dir certificates --jobs 4
 
     \b
     Exit codes: 0  a certificate of any claim was checked and written

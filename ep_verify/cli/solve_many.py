@@ -7,7 +7,7 @@ from functools import partial
 from ..formats.options import ReadOptions
 from ..jobs.cluster import on_cluster
 from ..jobs.exit_codes import SUCCESS
-from ..jobs.plan import plan
+from ..jobs.plan import passed_over, plan
 from ..jobs.sweep import Mapper, sweep
 from ..jobs.task import perform, supervised
 from ..model.settings import Settings
@@ -27,13 +27,15 @@ def solve_many(
     """Print a line for each problem as it ends, then a total. Return the exit code."""
     vector_files = [*read_options.vector_paths.values(), covering]
     targets = plan(paths, out_dir, vector_files, read_options.certificate_suffix)
+    unused = passed_over(paths, targets, vector_files)
+    say(*(f"{path}: passed over: {reason}" for path, reason in unused.items()))
     mapper: Mapper = partial(supervised, jobs=min(jobs, len(targets)))
     if scheduler is not None:
         mapper = partial(on_cluster, perform, address=scheduler)
     tally: Counter[str] = Counter()
     failures = set()
     for path, ending in sweep(targets, read_options, settings, covering, mapper):
-        notes = [f"  {note}" for note in noted(*ending.notes)]
+        notes = [f"  {note}" for note in noted(*ending.notes, *ending.remarks)]
         if ending.code != SUCCESS:
             failures.add(ending.code)
             tally["failed"] += 1
@@ -45,5 +47,7 @@ def solve_many(
             tally["certified"] += 1
             say(f"{path}: {ending.text} -> {targets[path]}", *notes)
     counts = ", ".join(f"{tally[kind]} {kind}" for kind in ("certified", "skipped", "failed"))
+    if unused:
+        say(f"{counted(len(unused), 'other file')} passed over, as listed at the top")
     say(f"{counted(len(targets), 'problem')}: {counts}")
     return min(failures, default=SUCCESS)

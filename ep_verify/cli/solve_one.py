@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from ..errors import InputError
 from ..formats.options import STANDARD_STREAM, ReadOptions
-from ..formats.output import require_writable
 from ..formats.problems import ProblemFiles
 from ..formats.source import Source, certificate_name
+from ..jobs.destination import replacement_notes, require_free
 from ..jobs.task import Task, supervised
 from ..model.settings import Settings
 from ..text import noted
@@ -30,9 +30,9 @@ def solve_one(
         raise InputError("--trace needs a file")
     files = ProblemFiles.read(path, read_options)
     if not piped:
-        require_writable(output, [*files.paths, guess, covering])
+        require_free(output, [*files.paths, guess, covering])
     if trace is not None:
-        require_writable(trace, [*files.paths, guess, covering, output])
+        require_free(trace, [*files.paths, guess, covering, output])
     vectors = (None if name is None else Source.read(name) for name in (covering, guess))
     task = Task(files, read_options, settings, next(vectors), next(vectors))
     with watching(trace) as listener:
@@ -42,7 +42,8 @@ def solve_one(
     if ending.certificate is None:
         say(ending.text, err=True)
         return ending.code
+    replaced = [] if piped else replacement_notes(output, ending.certificate)
     write_output(output, ending.certificate)
     written = f"Certificate: checked, and written to {'standard output' if piped else output}"
-    say(*noted(*ending.notes), *ending.summary, written, err=piped)
+    say(*noted(*ending.notes), *ending.summary, *noted(*replaced), written, err=piped)
     return ending.code

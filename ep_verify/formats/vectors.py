@@ -96,3 +96,7 @@ def _account_for(others: list[str], reading: Reading) -> None:
             raise InputError(f"it also holds the bounds {quoted(name)}; {cause}")
     if others:
         reading.notes.append(f"It also holds {listed(others)}.")
+
+
+def read_guess(source: Source, n: int, reading: Reading) -> Vector:
+    return read_vector(source, ("x", "guess", "z"), n, reading)

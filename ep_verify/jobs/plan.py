@@ -44,19 +44,39 @@ def plan(
     return targets
 
 
+def passed_over(
+    paths: Sequence[str], problems: Iterable[str], vector_files: Iterable[str | None]
+) -> dict[str, str]:
+    """Each file among the paths that takes no part, with the reason. Certificates are no news."""
+    problems = list(problems)
+    used = {os.path.realpath(p) for p in (*problems, *vector_files, *map(q_beside, problems)) if p}
+    files = (
+        file
+        for path in paths
+        for file in (files_below(path, hidden=True) if os.path.isdir(path) else [path])
+        if os.path.realpath(file) not in used and not file.lower().endswith(CERTIFICATE_SUFFIX)
+    )
+    return {file: _why_no_problem(file) or "a certificate goes there" for file in files}
+
+
 def _problems_in(path: str) -> list[str]:
     if not os.path.isdir(path):
         return [path]
-    found = [file for file in files_below(path) if _may_be_problem(file)]
+    found = [file for file in files_below(path) if not _why_no_problem(file)]
     if not found:
         raise InputError(f"{path}: there is no problem file in this folder")
     return found
 
 
-def _may_be_problem(path: str) -> bool:
+def _why_no_problem(path: str) -> str | None:
     stem, suffix = split_name(path)
-    is_certificate = path.lower().endswith(CERTIFICATE_SUFFIX)
-    return suffix in PROBLEM_SUFFIXES and stem.lower() not in _NOT_PROBLEMS and not is_certificate
+    if os.path.basename(path).startswith("."):
+        return "it is hidden"
+    if stem.lower() in _NOT_PROBLEMS or path.lower().endswith(CERTIFICATE_SUFFIX):
+        return "its name is not that of a problem"
+    if suffix not in PROBLEM_SUFFIXES:
+        return f"the extension {suffix} is unknown; name the file itself to have it read"
+    return None
 
 
 def _is_problem(path: str) -> bool:

@@ -3,15 +3,16 @@
 import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError
 from ..formats.options import STANDARD_STREAM, ReadOptions
-from ..formats.output import remove_partial_files, require_writable, write_atomically
+from ..formats.output import remove_partial_files, write_atomically
 from ..formats.problems import ProblemFiles
-from ..formats.source import Source, read_bytes
+from ..formats.source import Source
 from ..model.settings import Settings
+from .destination import earlier_at, replacement_notes, require_free
 from .exit_codes import describe_failure
 from .task import Ending, Task
 
@@ -37,23 +38,21 @@ def sweep(
         for path, target in targets.items():
             try:
                 files = ProblemFiles.read(path, read_options)
-                require_writable(target, [*files.paths, covering_path])
+                require_free(target, [*files.paths, covering_path])
             except InputError as error:
                 unread.append((path, Ending(*describe_failure(error))))
             else:
-                yield (
-                    path,
-                    Task(
-                        files, read_options, settings, covering, None, _earlier(target), resume=True
-                    ),
-                )
+                earlier = earlier_at(target)
+                yield path, Task(files, read_options, settings, covering, earlier=earlier)
 
     for path, ending in mapper(tasks()):
         if isinstance(ending, Exception):
             ending = Ending(*describe_failure(ending))
         elif ending.certificate is not None:
             try:
+                replaced = replacement_notes(targets[path], ending.certificate)
                 write_atomically(targets[path], ending.certificate)
+                ending = replace(ending, notes=(*ending.notes, *replaced))
             except InputError as error:
                 ending = Ending(*describe_failure(error))
         yield from unread
@@ -73,9 +72,3 @@ def _prepare_folders(targets: Iterable[str]) -> None:
         except OSError as error:
             raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
         remove_partial_files(folder, names[folder])
-
-
-def _earlier(target: str) -> bytes | None:
-    with suppress(InputError):
-        return read_bytes(target) if os.path.isfile(target) else None
-    return None

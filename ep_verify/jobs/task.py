@@ -2,22 +2,24 @@
 
 import pickle
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from .. import pipeline
-from ..certify.judge import judge
+from ..certify.judge import verified
 from ..certify.seal import seal
+from ..checker import Invalid
 from ..errors import InputError, LimitReached
 from ..formats.options import ReadOptions
 from ..formats.problems import ProblemFiles, parse_problem, with_covering
 from ..formats.reading import Reading
 from ..formats.source import Source
-from ..formats.vectors import read_vector
+from ..formats.vectors import read_guess
 from ..methods.run import Run
+from ..model.problem import AnyProblem
 from ..model.settings import Settings
-from ..report.summary.frame import claim_line, summary
+from ..report.numbers import rounded_up
+from ..report.summary.frame import claim_line, remarks, summary
 from .deadline import Parent
 from .exit_codes import SUCCESS, describe_failure
 from .supervisor import in_processes
@@ -31,8 +33,7 @@ class Task:
     settings: Settings
     covering: Source | None = None
     guess: Source | None = None
-    earlier: bytes | None = None  # what now stands where the certificate goes
-    resume: bool = False  # whether a valid earlier certificate makes the solve needless
+    earlier: bytes | None = None  # a certificate that may make the solve needless
     watched: bool = False  # whether anyone wants to hear of each stage and step
     inherited: tuple[bytes, LimitReached] | None = None  # a lost worker's best, and what ended it
 
@@ -44,6 +45,7 @@ class Ending:
     certificate: bytes | None = None  # None after a failure, or where the earlier one stands
     notes: tuple[str, ...] = ()
     summary: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()  # the solver's own notes, which the summary has too
 
 
 def supervised(
@@ -68,15 +70,12 @@ def _perform(task: Task) -> Ending:
     reading, settings = Reading.begin(task.read_options), task.settings
     problem = parse_problem(task.files, reading)
     notes = [*reading.notes, *reading.converter.notes]  # a guess's floats are no part of it
-    if task.earlier is not None and task.resume:
-        with suppress(InputError):
-            if earlier := judge(task.earlier, problem):
-                return Ending(SUCCESS, f"the claim {earlier.claim}", notes=tuple(notes))
+    if task.earlier is not None and (claim := standing_claim(task.earlier, problem, settings)):
+        return Ending(SUCCESS, f"the claim {claim}", notes=tuple(notes))
     reading.notes.clear()
     problem = with_covering(problem, task.covering, reading)
     if task.guess is not None:
-        x = read_vector(task.guess, ("x", "guess", "z"), problem.n, reading)
-        settings = replace(settings, guess=x)
+        settings = replace(settings, guess=read_guess(task.guess, problem.n, reading))
     if task.inherited is None:
         observer = tell_parent if task.watched else None
         run = Run(settings, observer, Parent(settings.seconds, task.watched))
@@ -87,4 +86,23 @@ def _perform(task: Task) -> Ending:
             problem, evidence, replace(record, settings=settings, limit=task.inherited[1])
         )
     notes += reading.notes
-    return Ending(SUCCESS, claim_line(answer), answer.data, tuple(notes), tuple(summary(answer)))
+    lines = tuple(summary(answer)), tuple(remarks(answer))
+    return Ending(SUCCESS, claim_line(answer), answer.data, tuple(notes), *lines)
+
+
+def standing_claim(earlier: bytes, problem: AnyProblem, settings: Settings) -> str | None:
+    """What a certificate proves about this problem, if a solve would add nothing to that."""
+    try:
+        document, verdict = verified(earlier, problem, settings.tolerance)
+    except (InputError, Invalid):
+        return None
+    if settings.tolerance is None or verdict.claim == "not-convex":
+        return verdict.claim
+    from ..certify.unseal import evidence_from
+    from ..routes.rounded import is_positive, outlasts
+
+    evidence = evidence_from(problem, document)
+    if (distance := getattr(evidence, "distance", None)) is not None:
+        return f"{verdict.claim} at the distance {rounded_up(distance)}"
+    stands = is_positive(evidence) or outlasts(problem, evidence, settings.tolerance)
+    return verdict.claim if stands else None

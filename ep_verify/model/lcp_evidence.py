@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
-from ..exact.rationals import Rational, Vector, to_json, to_json_list
+from ..exact.rationals import Rational, Vector, from_json, from_json_list, to_json, to_json_list
 from .problem import Vectors
 
 
@@ -116,3 +116,13 @@ class Witness:
 
 
 Evidence = Solution | NearSolution | Enclosure | Infeasible | NoSolution | Witness
+
+
+def tree_from(nodes: list[dict[str, Any]]) -> list[int | Vector]:
+    return [node["branch"] if "branch" in node else from_json_list(node["z"]) for node in nodes]
+
+
+def witness_from_fields(certificate: dict[str, Any]) -> Witness:
+    kappas = {k: from_json(certificate[k]) for k in ("kappa", "kappa_bound") if k in certificate}
+    dx, side = from_json_list(certificate["dx"]), certificate.get("side", "column")
+    return Witness(certificate["claim"], dx, side, **kappas)

@@ -13,7 +13,7 @@ from ..exact.rationals import (
     to_json,
     to_json_list,
 )
-from .lcp_evidence import Witness
+from .lcp_evidence import Witness, witness_from_fields
 from .program_evidence import Convexity
 
 Json = dict[str, Any]
@@ -135,9 +135,7 @@ def evidence_from(certificate: Json) -> Sufficient | Witness:
     """The evidence of a valid certificate about a matrix alone."""
     if certificate["claim"] == Sufficient.claim:
         return proof_from(certificate)
-    kappas = {k: from_json(certificate[k]) for k in ("kappa", "kappa_bound") if k in certificate}
-    dx, side = from_json_list(certificate["dx"]), certificate.get("side", "column")
-    return Witness(certificate["claim"], dx, side, **kappas)
+    return witness_from_fields(certificate)
 
 
 def proof_from(fields: Json) -> Sufficient:

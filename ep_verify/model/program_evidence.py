@@ -14,6 +14,10 @@ class Multipliers(NamedTuple):
     z_lb: Vector
     z_ub: Vector
 
+    @classmethod
+    def from_fields(cls, fields: dict[str, Any]) -> "Multipliers":
+        return cls(*(from_json_list(fields[key]) for key in cls._fields))
+
     def numbers(self) -> Vector:
         return self.z + self.y + self.z_lb + self.z_ub
 

@@ -22,6 +22,7 @@ class Record:
     limit: LimitReached | None = None  # what cut the run short, so that its best so far answered
     advice: str | None = None  # for a run that ends without a solution: what to try next
     notes: list[str] = field(default_factory=list)  # sentences for the summary
+    from_file: bool = False  # no solve was seen: the answer was loaded from its certificate
 
     @property
     def timed_out(self) -> bool:

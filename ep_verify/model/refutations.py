@@ -51,3 +51,9 @@ def box_of(problem: Problem, case: Case) -> tuple[Bounds, Bounds]:
         elif state == "ub":
             lower[i] = problem.upper[i]
     return lower, upper
+
+
+def case_text(problem: Problem, case: Case) -> list[str]:
+    """Its equations, such as "x_3 = lb_3"."""
+    bound = "x_{0} = {1}_{0}" if problem.bounded else "x_{0} = 0"
+    return [f"s_{i} = 0" if state == "s" else bound.format(i, state) for state, i in case]

@@ -35,6 +35,12 @@ def is_positive(evidence: Any) -> bool:
     return evidence is not None and evidence.claim in _POSITIVE
 
 
+def outlasts(problem: Any, evidence: Any, tolerance: Rational) -> bool:
+    """Whether it refutes every problem within the tolerance, so that no near answer exists."""
+    margin = margin_of(problem, evidence)
+    return margin is not None and bool(margin.size > tolerance)
+
+
 def nearest(
     problem: Problem, points: Iterable[Vector], goal: Rational
 ) -> Solution | NearSolution | None:
@@ -58,8 +64,9 @@ def within_tolerance(question: Question, run: Run) -> Any:
         return bool(found)
 
     def settles(evidence: Any) -> bool:
-        margin = None if found else margin_of(question.problem, evidence)
-        return is_positive(evidence) or (margin is not None and margin.size > tolerance)
+        return is_positive(evidence) or (
+            not found and outlasts(question.problem, evidence, tolerance)
+        )
 
     def exact() -> Any:
         run.enter(settings.method)

@@ -18,7 +18,7 @@ FIELDS = ("objective", "x", "z", "y", "z_lb", "z_ub", "z_box", "ray", "witness")
 
 
 def test_the_docstring():
-    assert doctest.testmod(api) == (0, 1)
+    assert doctest.testmod(api) == (0, 2)
 
 
 def test_the_multipliers_have_the_signs_of_qpsolvers():

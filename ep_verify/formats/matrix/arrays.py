@@ -20,6 +20,8 @@ from .. import limits
 from ..keys import only_known_fields
 from ..options import FLOAT_READINGS
 from ..text.numbers import parse_number, parse_numbers, require_bounded_exponents
+from .factor import Gram
+from .labels import aligned, axes_of
 
 _EXACT_TYPES = {int, mpq}
 _MAX_BITS = limits.MAX_DIGITS * 3322 // 1000
@@ -97,6 +99,8 @@ class Converter:
         """Read a matrix of any shape. `width` is that of a matrix with no rows."""
         if isinstance(value, Matrix):
             return value
+        if isinstance(value, Gram):
+            return self._gram(value, where)
         if _is_sparse(value):
             return self._sparse(value, where)
         rows = self._items(value, where, "a matrix (a list of rows)")
@@ -145,6 +149,16 @@ class Converter:
         values = self._row([triple[2] for triple in triples], where)
         placed = ((i, j, value) for (i, j), value in zip(places, values))
         return Matrix.from_entries(height, width, placed)
+
+    def _gram(self, value: Gram, where: str) -> Matrix:
+        from .gram import gram_matrix, gram_note
+
+        J, weights = self.matrix(value.J, "J"), None
+        if value.weights is not None:
+            given = aligned(value.weights, axes_of(value.J)[1:], "weights", self.choices)
+            weights = self.vector(given, "weights")
+        self.choices.append(gram_note(where, J, True, weights is not None))
+        return gram_matrix(J, weights)
 
     def _sparse(self, value: Any, where: str) -> Matrix:
         if len(value.shape) != 2:

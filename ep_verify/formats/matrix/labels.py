@@ -5,6 +5,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...text import quoted
+from .factor import Gram
 
 Labels = list[str]
 
@@ -56,6 +57,8 @@ def require_same_order(rows: Labels, columns: Labels, subject: str = "") -> None
 
 def axes_of(value: Any) -> list[Labels]:
     """The labels of a pandas frame's rows and columns, or of a series. Other values have none."""
+    if isinstance(value, Gram):
+        return axes_of(value.J)[:1] * 2
     if not hasattr(value, "iloc"):
         return []
     return [list(map(str, axis)) for axis in value.axes]

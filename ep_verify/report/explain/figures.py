@@ -8,6 +8,7 @@ from ..numbers import number
 from .pages import Page
 
 LARGEST_SHOWN_MATRIX = 12
+MOST_LEAVES = 32
 _MOST_TERMS = 6
 _MOST_ROWS = 40
 

@@ -1,20 +1,22 @@
 """The steps by which a reader checks each claim about an LCP."""
 
-from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from ...exact.rationals import Vector, dot, from_json_list, hadamard
 from ...model.lcp import Problem
+from ...model.lcp_evidence import tree_from
+from ...model.refutations import case_text, leaves
 from ...text import counted
 from ..numbers import index_set, number
-from . import witnesses
-from .figures import LARGEST_SHOWN_MATRIX, columns, worked_product, worked_sum
+from . import bounded, witnesses
+from .figures import LARGEST_SHOWN_MATRIX, MOST_LEAVES, columns, worked_product, worked_sum
 from .pages import Page
 from .sufficiency import sufficiency
 
 Json = dict[str, Any]
 
-_MOST_LEAVES = 32
+_QUESTION = "Find $x >= 0$ with $s = Mx + q >= 0$ and $x_i s_i = 0$ for all $i$."
 _OPEN = "Whether the LCP has a solution is left open."
 
 
@@ -22,16 +24,17 @@ def state(page: Page, problem: Problem) -> None:
     shown = problem.n <= LARGEST_SHOWN_MATRIX
     page.paragraph(
         "The problem.",
-        "Find $x >= 0$ with $s = Mx + q >= 0$ and $x_i s_i = 0$ for all $i$. Indices start at 0, "
+        f"{bounded.QUESTION if problem.bounded else _QUESTION} Indices start at 0, "
         f"and $n = {problem.n}$." + ("" if shown else " The certificate holds $M$ and $q$."),
     )
     if shown:
         M = [list(map(number, row)) for row in problem.M.dense_rows()]
         page.matrices(M=M, q=[[number(v)] for v in problem.q])
+    if problem.bounded:
+        columns(page, bounded.bound_columns(problem.lower, problem.upper))
 
 
-def _solution(page: Page, problem: Problem, certificate: Json) -> str:
-    x = from_json_list(certificate["x"])
+def _point(page: Page, problem: Problem, x: Vector) -> None:
     page.step("The certificate gives $x$. No entry is negative.")
     columns(page, {"x_i": x})
     page.step("Compute $s = Mx + q$. No entry is negative.")
@@ -39,34 +42,64 @@ def _solution(page: Page, problem: Problem, certificate: Json) -> str:
     page.step("In each row, $x_i$ or $s_i$ is zero, so $x_i s_i = 0$.")
     s = problem.slack(x)
     columns(page, {"x_i": x, "s_i": s, "x_i s_i": hadamard(x, s)})
+
+
+def _solution(page: Page, problem: Problem, certificate: Json) -> str:
+    (bounded.point if problem.bounded else _point)(page, problem, from_json_list(certificate["x"]))
     if "partition" not in certificate:
         return "$x$ solves the LCP."
     B, N, T = (index_set(certificate["partition"][name], 40) for name in "BNT")
     page.step(
-        f"Read off the partition: $x_i > 0$ on $B = {B}$, $s_i > 0$ on $N = {N}$, "
+        f"Read off the partition: $x_i$ is strictly between its bounds on $B = {B}$, $s_i != 0$ or "
+        f"$x_i$ is fixed on $N = {N}$, and $x_i$ is at a bound with $s_i = 0$ on $T = {T}$."
+        if problem.bounded
+        else f"Read off the partition: $x_i > 0$ on $B = {B}$, $s_i > 0$ on $N = {N}$, "
         f"and both are zero on $T = {T}$."
     )
     if "tangent" not in certificate:
         return "$x$ solves the LCP. As $T$ is empty, it is strictly, so maximally, complementary."
     d = from_json_list(certificate["tangent"])
+    mirrored = " at a lower bound, while both are negative at an upper one" * problem.bounded
     page.step(
         "The certificate gives a tangent $d$. Compute $Md$, and see that $d_N = 0$, $(Md)_B = 0$, "
-        "$d_T > 0$ and $(Md)_T > 0$."
+        f"$d_T > 0$ and $(Md)_T > 0${mirrored}."
     )
     worked_product(page, "(Md)", problem.M, d)
-    sets = ["B" if a else "N" if b else "T" for a, b in zip(x, s)]
-    columns(page, {"B, N, T": sets, "d_i": d, "(Md)_i": problem.M.times(d)})
+    sets = {i: name for name, indices in certificate["partition"].items() for i in indices}
+    classes = [sets[i] for i in range(problem.n)]
+    columns(page, {"B, N, T": classes, "d_i": d, "(Md)_i": problem.M.times(d)})
     proved = "sufficiency" in certificate
     reason = "As $M$ is sufficient" if proved else "If $M$ is sufficient, which is not proved here"
     return (
         f"$x$ solves the LCP. {reason}, $(B, N, T)$ is the "
-        "optimal partition and $x$ is maximally complementary: a solution $y$ that was positive, "
-        "or had a positive slack, anywhere on $T$ would let $kappa(y - x - td)$ grow without "
+        "optimal partition and $x$ is maximally complementary: a solution $y$ that left its bound, "
+        "or had a slack, anywhere on $T$ would let $kappa(y - x - td)$ grow without "
         "bound as $t > 0$ shrinks."
     )
 
 
+def _near_solution(page: Page, problem: Problem, certificate: Json) -> str:
+    x = from_json_list(certificate["x"])
+    page.step("The certificate gives $x$. Each entry is within its bounds.")
+    columns(page, {"x_i": x})
+    page.step("Compute $s = Mx + q$.")
+    worked_product(page, "s", problem.M, x, problem.q)
+    s = problem.slack(x)
+    page.step(
+        "Let $e_i = 0$ where a solution with this $x_i$ could have this $s_i$, and $e_i = s_i$ "
+        "elsewhere."
+    )
+    errors = [s_i if error else error for s_i, error in zip(s, problem.errors(x, s))]
+    columns(page, {"x_i": x, "s_i": s, "e_i": errors})
+    return (
+        "$x$ solves exactly the LCP with $q - e$ in the place of $q$, and no $|e_i|$ exceeds "
+        f"${number(max(map(abs, errors)))}$. Whether the LCP as given has a solution is left open."
+    )
+
+
 def _infeasible(page: Page, problem: Problem, certificate: Json) -> str:
+    if problem.bounded:
+        return bounded.infeasible(page, problem, certificate)
     z = from_json_list(certificate["z"])
     page.step("The certificate gives $z$. No entry is negative.")
     columns(page, {"z_i": z})
@@ -82,21 +115,9 @@ def _infeasible(page: Page, problem: Problem, certificate: Json) -> str:
     )
 
 
-def _leaves(tree: list[Json]) -> Iterator[tuple[list[str], Vector]]:
-    """Each leaf's z, with the variables that its path sets to zero."""
-    path: list[str] = []
-    for node in tree:
-        if "branch" in node:
-            path.append(f"x_{node['branch']}")
-            continue
-        yield list(path), from_json_list(node["z"])
-        while path and path[-1][0] == "s":
-            path.pop()
-        if path:
-            path[-1] = "s" + path[-1][1:]
-
-
 def _no_solution(page: Page, problem: Problem, certificate: Json) -> str:
+    if problem.bounded:
+        return bounded.no_solution(page, problem, certificate)
     count = sum("z" in node for node in certificate["tree"])
     page.paragraph(
         "The argument.",
@@ -105,14 +126,14 @@ def _no_solution(page: Page, problem: Problem, certificate: Json) -> str:
         "the case sets $s_i = 0$, and $(M'z)_i <= 0$ unless the case sets $x_i = 0$. A solution in "
         "that case would have $0 <= z's = (M'z)'x + q'z <= q'z$, so $q'z < 0$ rules the case out.",
     )
-    for _, (path, z) in zip(range(_MOST_LEAVES), _leaves(certificate["tree"])):
-        case = ", ".join(f"${variable} = 0$" for variable in path)
+    for path, z in islice(leaves(problem, tree_from(certificate["tree"])), MOST_LEAVES):
+        case = ", ".join(f"${equation}$" for equation in case_text(problem, path))
         page.step(
             f"The case {case or 'with no condition'} has $q'z = {number(dot(problem.q, z))}$."
         )
         columns(page, {"z_i": z, "(M'z)_i": problem.M.transposed.times(z)})
-    if count > _MOST_LEAVES:
-        page.paragraph("", f"The other {count - _MOST_LEAVES} cases are left out here.")
+    if count > MOST_LEAVES:
+        page.paragraph("", f"The other {count - MOST_LEAVES} cases are left out here.")
     return "Every solution falls into one of the cases, and each is ruled out. So there is none."
 
 
@@ -131,6 +152,7 @@ def _with_sufficiency(page: Page, problem: Problem, certificate: Json) -> str:
 
 PROOFS = {
     "solution": _with_sufficiency,
+    "near-solution": _near_solution,
     "infeasible": _infeasible,
     "no-solution": _no_solution,
     **dict.fromkeys(witnesses.PROOFS, _witness),

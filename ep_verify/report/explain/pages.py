@@ -9,6 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from ...text import plain
+from .latex_text import escaped
 
 Cells = Sequence[Sequence[str]]
 
@@ -22,6 +23,9 @@ _SYMBOLS = {
     "P*": "P_*",
     "P+": "P_+",
     "P0": "P_0",
+    "lb": r"\mathit{lb}",
+    "ub": r"\mathit{ub}",
+    "inf": r"\infty ",
     "kappa": r"\kappa ",
     "dx": r"\Delta x",
     "~": r"\approx ",
@@ -33,15 +37,6 @@ _MATH = re.compile(
     r"(?P<fraction>([0-9]+)/([0-9]+))|(?P<index>_([0-9]+))|(?P<power>(?<=[0-9])e([+-][0-9]+))|"
     + "|".join(map(re.escape, _SYMBOLS))
 )
-_SPECIAL = {
-    **{c: "\\" + c for c in "#$%&_{}"},
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-}
 
 
 class Page(ABC):
@@ -69,6 +64,10 @@ class Page(ABC):
     def matrices(self, **named: Cells) -> None: ...
 
     @abstractmethod
+    def legend(self, names: Sequence[tuple[str, str]]) -> None:
+        """What each symbol is called, in the user's own words."""
+
+    @abstractmethod
     def table(self, header: Sequence[str], rows: Cells) -> None: ...
 
 
@@ -93,13 +92,16 @@ class TextPage(Page):
                 lines[i] += f"{name + ' =' if i == 0 else '':{len(name) + 2}} [ {row} ]    "
         self.equations([line.rstrip() for line in lines])
 
+    def legend(self, names: Sequence[tuple[str, str]]) -> None:
+        self.equations([f"{symbol} is {name}" for symbol, name in names])
+
     def table(self, header: Sequence[str], rows: Cells) -> None:
         self.equations([line.rstrip() for line in _aligned([header, *rows])])
 
 
 class LatexPage(Page):
     def title(self, claim: str, name: str | None) -> None:
-        about = "" if name is None else f" for {_escaped(name)}"
+        about = "" if name is None else f" for {escaped(name)}"
         self._blocks.append(
             "% Needs \\usepackage{amsmath}.\n"
             rf"\noindent A valid certificate of the claim \texttt{{{claim}}}{about}."
@@ -120,6 +122,10 @@ class LatexPage(Page):
             for name, cells in named.items()
         )
         self._display("\\[\n" + ",\\qquad\n".join(shown) + "\n\\]")
+
+    def legend(self, names: Sequence[tuple[str, str]]) -> None:
+        sentences = (rf"${_math(symbol)}$ is \texttt{{{escaped(name)}}}" for symbol, name in names)
+        self._blocks.append(", ".join(sentences) + ".")
 
     def table(self, header: Sequence[str], rows: Cells) -> None:
         for start in range(0, max(len(rows), 1), _ROWS_IN_A_DISPLAY):
@@ -157,9 +163,3 @@ def _math(text: str) -> str:
 def _inline_math(text: str) -> str:
     """TeX breaks a formula only at a relation or an operator, and a long list has none."""
     return _math(text).replace(", ", r",\allowbreak ") if text.count(",") > 6 else _math(text)
-
-
-def _escaped(name: str) -> str:
-    """A name as text that every LaTeX engine can set. What is not ASCII is spelt out."""
-    spelt = plain(name).encode("ascii", "backslashreplace").decode()
-    return "".join(_SPECIAL.get(c, c) for c in spelt)

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...exact.rationals import ZERO, Rational, Vector, from_json_list
+from ...exact.rationals import ZERO, Rational, Vector, from_json, from_json_list
 from ...model.program import QuadraticProgram
-from ...model.program_evidence import Convexity
+from ...model.program_evidence import Convexity, Multipliers
 from ...text import abridged
 from ..constraints import Constraint, constraints
 from ..numbers import number
 from .convexity import convexity
 from .figures import LARGEST_SHOWN_MATRIX, cells, columns, worked_product, worked_sum
-from .pages import Page, TextPage, _escaped
+from .pages import Page
 
 Json = dict[str, Any]
 
@@ -44,15 +44,9 @@ def state(page: Page, program: QuadraticProgram) -> None:
 
 
 def _legend(page: Page, names: list[tuple[str, str]]) -> None:
-    shown = [(symbol, abridged(name)) for symbol, name in names[:_MOST_ROWS]]
-    rest = ["..."] * (len(names) > _MOST_ROWS)
-    if isinstance(page, TextPage):
-        page.equations([f"{symbol} is {name}" for symbol, name in shown] + rest)
-        return
-    spelt = ((s, _escaped(name).replace(r"\$", r"\textdollar{}")) for s, name in shown)
-    page.paragraph(
-        "", ", ".join([rf"${s}$ is \texttt{{{name}}}" for s, name in spelt] + rest) + "."
-    )
+    page.legend([(symbol, abridged(name)) for symbol, name in names[:_MOST_ROWS]])
+    if len(names) > _MOST_ROWS:
+        page.paragraph("", f"The other {len(names) - _MOST_ROWS} names are left out here.")
 
 
 def _formula(terms: dict[int, Rational]) -> str:
@@ -91,7 +85,7 @@ def _multipliers(
     page: Page, program: QuadraticProgram, document: Json, remark: str
 ) -> tuple[Vector, Vector, Vector]:
     """Show the multipliers; return them, their right-hand sides, and the sum of the u_k a_k."""
-    weights = from_json_list([v for key in ("z", "y", "z_lb", "z_ub") for v in document[key]])
+    weights = Multipliers.from_fields(document).numbers()
     used = [c for c in constraints(program) if weights[c.slot]]
     u = [-weights[c.slot] if c.relation == ">=" else weights[c.slot] for c in used]
     page.step(
@@ -113,9 +107,7 @@ def _optimal(page: Page, program: QuadraticProgram, document: Json) -> str:
     _, _, total = _multipliers(page, program, document, remark)
     page.step("Let $r$ be the sum of the $u_k a_k$. It cancels the gradient: $Hx + g + r = 0$.")
     columns(page, {"(Hx)_i": program.hessian.times(x), "g_i": program.cost, "r_i": total})
-    if not program.is_linear:
-        shown = program.hessian if program.n <= LARGEST_SHOWN_MATRIX else None
-        convexity(page, shown, Convexity.from_fields(document))
+    _convexity(page, program, document)
     value = number(program.objective(x))
     return (
         "By convexity, moving to any feasible $v$ raises $x'Hx/2 + g'x$ by at least "
@@ -123,6 +115,35 @@ def _optimal(page: Page, program: QuadraticProgram, document: Json) -> str:
         f"{'maximum' if program.maximise else 'minimum'}, "
         f"$f(x) {value if value[0] == '~' else '= ' + value}$."
     )
+
+
+def _near_optimal(page: Page, program: QuadraticProgram, document: Json) -> str:
+    x, listed = from_json_list(document["x"]), list(constraints(program))
+    page.step("The certificate gives $x$, which is within its bounds.")
+    columns(page, {"x_i": x})
+    _, _, total = _multipliers(page, program, document, " Each bound listed is met with equality.")
+    page.step(
+        "Compare each side with $b_k$. Move $b_k$ to $a_k'x$ wherever the constraint fails, or has "
+        "a multiplier. Then $x$ is feasible, and tight wherever $u_k != 0$."
+    )
+    _constraint_table(page, listed, {"a_k'x - b_k": [c.value(x) - c.side for c in listed]})
+    page.step("Let $r$ be the sum of the $u_k a_k$. Subtract $e = Hx + g + r$ from $g$.")
+    Hx = program.hessian.times(x)
+    errors = [a + b + c for a, b, c in zip(Hx, program.cost, total)]
+    columns(page, {"(Hx)_i": Hx, "g_i": program.cost, "r_i": total, "e_i": errors})
+    _convexity(page, program, document)
+    return (
+        f"No number was moved by more than ${number(from_json(document['distance']))}$. In the "
+        "program so changed, $x$ is feasible and the multipliers cancel the gradient, so by "
+        "convexity $x$ is exactly optimal there. Whether the program as given has an optimum is "
+        "left open."
+    )
+
+
+def _convexity(page: Page, program: QuadraticProgram, document: Json) -> None:
+    if not program.is_linear:
+        shown = program.hessian if program.n <= LARGEST_SHOWN_MATRIX else None
+        convexity(page, shown, Convexity.from_fields(document))
 
 
 def _infeasible(page: Page, program: QuadraticProgram, document: Json) -> str:
@@ -161,6 +182,7 @@ def _not_convex(page: Page, program: QuadraticProgram, document: Json) -> str:
 
 PROOFS = {
     "optimal": _optimal,
+    "near-optimal": _near_optimal,
     "infeasible": _infeasible,
     "unbounded": _unbounded,
     "not-convex": _not_convex,

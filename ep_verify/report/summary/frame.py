@@ -20,7 +20,7 @@ def summary(answer: Answer) -> list[str]:
         f"Outcome: {verdict.claim}: {verdict.statement}",
         *module_for(answer.problem, _KINDS, __package__).evidence_lines(answer),
         *_sufficiency_lines(answer),
-        _method_line(answer.record),
+        *([] if answer.record.from_file else [_method_line(answer.record)]),
         _size_line(answer),
         *_limit_lines(answer),
         *noted(*remarks(answer)),

@@ -19,7 +19,7 @@ def advise_on_curvature(H: Matrix, found: NotConvex, run: Run) -> None:
     if -bend > ROUNDING * largest:
         return
     cure = (
-        "If it is a rounded covariance or Gram matrix, give its factor (--factor, or gram in "
+        "If it is a rounded covariance or Gram matrix, give its factor (--factor, or Gram in "
         "Python) and it is formed exactly; --tolerance does not help, as near-optimal needs "
         "convexity."
     )

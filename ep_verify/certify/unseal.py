@@ -1,0 +1,75 @@
+"""From a valid certificate back to an answer."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ..checker import Verdict
+from ..exact.rationals import from_json, from_json_list
+from ..formats.problems import stated_problem
+from ..model import lcp_evidence as lcp
+from ..model import matrix_evidence as matrix
+from ..model import program_evidence as program
+from ..model.lcp import Problem
+from ..model.record import Record
+from ..model.settings import Settings
+from .seal import Answer
+from .sizes import sharp_bound
+
+Json = dict[str, Any]
+
+
+def unseal(data: bytes, certificate: Json, verdict: Verdict) -> Answer:
+    problem = stated_problem(certificate["problem"])
+    stage = certificate.get("provenance", {}).get("stage")
+    record = Record(Settings(), stage if isinstance(stage, str) else "", from_file=True)
+    evidence = evidence_from(problem, certificate)
+    return Answer(problem, evidence, data, verdict, record, sharp_bound(certificate))
+
+
+def evidence_from(problem: Any, certificate: Json) -> Any:
+    return _KINDS[problem.kind](problem, certificate)
+
+
+def _of_lcp(problem: Problem, certificate: Json) -> lcp.Evidence:
+    match certificate["claim"]:
+        case "solution":
+            x, stated = from_json_list(certificate["x"]), certificate.get
+            return lcp.Solution(
+                x,
+                problem.slack(x),
+                (sets := stated("partition")) and lcp.Partition(*(tuple(sets[k]) for k in "BNT")),
+                (tangent := stated("tangent")) and from_json_list(tangent),
+                (proof := stated("sufficiency")) and matrix.proof_from(proof),
+            )
+        case "near-solution":
+            x = from_json_list(certificate["x"])
+            return lcp.NearSolution(x, problem.slack(x), from_json(certificate["distance"]))
+        case "enclosure":
+            return lcp.Enclosure(*(from_json_list(certificate[key]) for key in ("lower", "upper")))
+        case "infeasible":
+            return lcp.Infeasible(from_json_list(certificate["z"]))
+        case "no-solution":
+            return lcp.NoSolution(lcp.tree_from(certificate["tree"]))
+    return lcp.witness_from_fields(certificate)
+
+
+def _of_program(_: Any, certificate: Json) -> program.Finding:
+    if certificate["claim"] == "infeasible":
+        return program.Conflict(program.Multipliers.from_fields(certificate))
+    x = from_json_list(certificate["x"])
+    if certificate["claim"] == "not-convex":
+        return program.NotConvex(x)
+    if certificate["claim"] == "unbounded":
+        return program.Unbounded(x, from_json_list(certificate["ray"]))
+    optimum = from_json(certificate["objective"]), x, program.Multipliers.from_fields(certificate)
+    hints = program.Convexity.from_fields(certificate)
+    if certificate["claim"] == "optimal":
+        return program.Optimal(*optimum, hints)
+    return program.NearOptimal(*optimum, hints, from_json(certificate["distance"]))
+
+
+_KINDS: dict[str, Callable[[Any, Json], Any]] = {
+    "lcp": _of_lcp,
+    "qp": _of_program,
+    "matrix": lambda _, certificate: matrix.evidence_from(certificate),
+}
