@@ -16,7 +16,7 @@ from ep_verify.cli import main
 ROOT = Path(__file__).parents[1]
 PAGES = ["README.md", *(f"docs/{path.name}" for path in sorted(ROOT.glob("docs/*.md")))]
 # The transcripts of other pages show long runs, or figures that depend on the machine.
-TRANSCRIBED = ["docs/commands.md", "docs/ci.md"]
+TRANSCRIBED = ["docs/commands.md", "docs/ci.md", "docs/mixed.md", "docs/rounded.md"]
 
 
 def blocks(page, language):
@@ -67,7 +67,7 @@ def test_transcripts(checkout, page):
             assert re.fullmatch(".*".join(map(re.escape, shown.split("..."))), output, re.S), output
 
 
-@pytest.mark.parametrize("name", ["solve", "solve_qp"])
+@pytest.mark.parametrize("name", ["solve", "solve_qp", "solve_ls", "classify", "Gram"])
 def test_docstring_examples(name):
     function = getattr(ep_verify, name)
     assert_passes(function.__doc__, {name: function}, name)
@@ -79,3 +79,23 @@ def test_every_option_is_documented():
         for parameter in main.get_command(None, name).params:
             if parameter.param_type_name == "option":
                 assert any(f"`{flag}" in page for flag in parameter.opts), parameter.opts
+
+
+@pytest.mark.parametrize("name", main.list_commands(None))
+def test_each_help_has_an_example(name):
+    assert re.search(
+        rf"Examples?:\s+epverify {name} ", CliRunner().invoke(main, [name, "-h"]).output
+    )
+
+
+def anchors(path):
+    headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", [*PAGES, "problems/README.md"])
+def test_links_lead_somewhere(page):
+    text = (ROOT / page).read_text(encoding="utf-8")
+    for name, anchor in re.findall(r"\]\((?!http)([\w./-]*)(?:#([\w-]+))?\)", text):
+        target = (ROOT / page).parent / name if name else ROOT / page
+        assert target.exists() and (not anchor or anchor in anchors(target)), (name, anchor)
