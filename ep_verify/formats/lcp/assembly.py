@@ -24,7 +24,8 @@ def assembled_lcp(parts: Parts, files: ProblemSources, reading: Reading) -> Prob
         if parts.bare and _last_column_is_q(parts, files, reading):
             if parts.last_name or options.matrix_only or parts.factor:
                 name = f", {quoted(parts.last_name)}," if parts.last_name else ""
-                reading.notes.append(f"The last column{name} was read as q.")
+                shape = f" of the {parts.M.height} by {parts.M.width} matrix" * options.matrix_only
+                reading.notes.append(f"The last column{shape}{name} was read as q.")
             parts = parts.with_last_column_as_q()
     if parts.factor:
         parts = _with_gram_matrix(parts, files, reading)
@@ -101,6 +102,7 @@ def _require_square_and_q(parts: Parts, files: ProblemSources, reading: Reading)
         cause = f"M must be square, but it is {shape}"
     elif has_q:
         cause = f"M must be square when q has its own file, but it is {shape}"
+        cause += "; if it is a factor of M, pass --factor" * (not parts.hint)
     elif not parts.bare:
         cause = "q is missing" + ("; give it with --q FILE" if parts.factor else "")
     else:

@@ -20,6 +20,8 @@ def parts_from_json(document: dict[str, Any], reading: Reading) -> Parts:
     fields, others = known_fields(document, _KEYS)
     if "M" not in fields and not FACTOR_KEYS.keys() & document:
         hint = '; an LP or QP needs "kind": "qp"' if {"c", "P"} & document.keys() else ""
+        if "data" in document or all(isinstance(v, dict) for v in document.values() or [0]):
+            hint = "; if this is a pandas frame, save it with to_csv"
         raise InputError(f'the key "M" is missing{hint}')
     if "c" in document and "M" not in fields:
         raise InputError('an LP or QP needs "kind": "qp"')

@@ -39,6 +39,8 @@ def parts_from_table(table: Table, reading: Reading, has_q_file: bool) -> Parts:
     else:
         unused_note(names if len(others) > table.height + 1 else [], "columns")
         _require_in_order(table.labels, names, reading)
+        if len(others) == table.height + 1 and not (places.keys() & {"q"} or has_q_file):
+            _require_q_last(names, reading)
         reading.labels = [table.labels, names[: table.height]]
     if "q" in places and len(others) != table.height and not options.factor:
         cause = f"M must be square, but beside the column q it is {table.height} by {len(others)}"
@@ -115,12 +117,22 @@ def _has_index(table: Table, reading: Reading, has_q_file: bool) -> bool:
             return True
         if has_q_file and not options.q_path and column == sorted(column, key=int):
             raise _ambiguous_column(", with q from the file beside", ", with q as the last column")
-    elif (spare == 0 or options.factor) and counts and table.height > 1:
-        if floats and not places.keys() & {"q"} and (options.factor or not q_apart):
-            raise _ambiguous_column("", "")
-        if table.height > 2 and not q_apart:
-            reading.notes.append(f"Column 1 counts up, but was read as numbers{_INDEX_HINT}.")
+    elif table.height > 1 and "q" not in places and (options.factor or not (spare or q_apart)):
+        _weigh_first_column(table, reading)
     return False
+
+
+def _weigh_first_column(table: Table, reading: Reading) -> None:
+    """These distinct whole numbers fit as a column of M, but also as an index of M alone."""
+    column, floats = table.first_column, table.has_floats(beside=True)
+    counts, rises = counts_up(column), column == sorted(column, key=int)
+    is_long = table.height > 2
+    if (table.short_header and (rises or floats)) or (
+        counts and (floats or (is_long and reading.options.matrix_only))
+    ):
+        raise _ambiguous_column("", "")
+    if is_long and (counts or (rises and floats)):
+        reading.notes.append(f"Column 1 counts up, but was read as numbers{_INDEX_HINT}.")
 
 
 def _ambiguous_column(as_index: str, as_numbers: str) -> InputError:
@@ -135,6 +147,19 @@ def _hint(table: Table) -> str:
         return _HEADER_HINT
     may_be_index = not table.labels and all(map(str.isdigit, table.first_column))
     return _INDEX_HINT if may_be_index and table.width > table.height else ""
+
+
+def _require_q_last(names: list[str], reading: Reading) -> None:
+    """Under the header b, x1, x2, the column x2 is not q."""
+    odd = [k for k, name in enumerate(names) if not _NUMBERED_NAME.fullmatch(name)]
+    if len(odd) != 1 or odd[0] == len(names) - 1 or reading.options.index is False:
+        return
+    if len(names) > 2 and counts_up(_numbers_in(names[: odd[0]] + names[odd[0] + 1 :])):
+        labels = "labels the rows (pass --index), " * (odd == [0])
+        raise InputError(
+            f"the column {quoted(names[odd[0]])} is ambiguous: it is q (name it so), {labels}"
+            "or belongs to M, with q as the last column (pass --no-index)"
+        )
 
 
 def _require_in_order(labels: list[str], names: list[str], reading: Reading) -> None:

@@ -179,7 +179,7 @@ class Converter:
         if not _is_nested(value):
             raise InputError(f"{where} must be {expected}, not {_described(value)}")
         if hasattr(value, "to_numpy"):
-            value = _frame_array(value)
+            value = _frame_array(value) if hasattr(value, "iloc") else value.to_numpy()
         if hasattr(value, "dtype"):
             return self._array_items(value, where)
         if hasattr(value, "shape") and len(value.shape) == 2:

@@ -15,6 +15,7 @@ from .builder import INFINITY, Model, Terms, not_continuous
 from .lp_expressions import Scanner, Sum
 
 _COMMENT = re.compile(r"\\[^\n]*+")
+_GLPK_CONSTANT = re.compile(r"\\\* (constant term = \S++)")
 _OBJECTIVE = re.compile(
     r"^[^\S\n]*+(min|max)(?:imi[sz]e|imum)?+(?:(?=[\s\[+-])|[^\S\n]*+:)(?:[^\S\n]*+:)?",
     re.IGNORECASE | re.MULTILINE,
@@ -45,6 +46,7 @@ Row = tuple[str, Terms, Rational, Rational]
 
 def read_lp(text: str) -> QuadraticProgram:
     limits.require_within(text.count("+") + text.count("-"), limits.MAX_LP_SIGNS, "signs")
+    commented_constant = _GLPK_CONSTANT.search(text)
     text = _COMMENT.sub("", with_ascii_signs(text))
     text = text if text.isascii() else text.translate(_TYPESET)
     model, opening = Model(), _OBJECTIVE.search(text)
@@ -58,6 +60,8 @@ def read_lp(text: str) -> QuadraticProgram:
     sections, end = _sections(text, opening.end())
     for note in skipped_lines(text, 0, opening.start()) + skipped_lines(text, end, len(text)):
         model.note(note)
+    if commented_constant:
+        model.note(f"The comment {quoted(commented_constant[1])} was not added to the objective.")
     objective = Sum({}, ZERO)
     rows: list[Row] = []
     for name, keyword, start, stop in sections:

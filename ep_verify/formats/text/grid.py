@@ -8,7 +8,7 @@ from typing import Any
 from ...errors import InputError
 from ...text import counted
 from ..matrix.bounds import is_limit_word
-from .cells import Line, split
+from .cells import Line, is_word, split
 from .decimal_marks import decimal_mark, with_decimal_points
 from .numbers import parse_numbers
 
@@ -57,9 +57,12 @@ class Grid:
             while cells and not cells[-1]:
                 cells.pop()
             if len(cells) != self.columns[-1] + 1:
+                is_text = sum(map(is_word, cells[:_SAMPLE])) > 1
                 raise InputError(
                     f"line {line.number} has {counted(len(cells), 'entry')}, "
                     f"but line {self.lines[0].number} has {self.columns[-1] + 1}"
+                    + "; a matrix that was printed in blocks of columns cannot be read"
+                    * is_text
                 )
             for k in empty:
                 if cells[k]:

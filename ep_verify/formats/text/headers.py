@@ -72,8 +72,12 @@ def _is_heading(line: Line, following: Line, separator: str, width: int) -> bool
     numbered = list(takewhile(lambda cell: not _has_role(cell.lower()), cells))
     if len(numbered) < len(cells) and all(map(is_word, cells[len(numbered) :])):
         return counts_up(numbered) or (not cells[0] and all(map(str.isdigit, numbered[1:])))
-    if len(cells) + 1 == len(below) and line.text[0].isspace():  # as it prints them
-        return cells[0] == "0" and counts_up(cells) and (below[0] == "0" or is_word(below[0]))
+    if cells[0] == "0" and counts_up(cells):
+        if line.text[0].isspace() and len(below) in (1, len(cells) + 1):  # as it prints them
+            return is_word(below[0]) or (len(below) > 1 and below[0].isdigit())
+        return len(below) == len(cells) + 1 > 3 and below[0] == "0"
+    if is_word(cells[0]) and cells[1:2] == ["0"] and len(cells) == len(below):  # a named index
+        return below[0].isdigit() and counts_up(cells[1:])
     if cells[0] or len(cells) < 2 or not below[0]:
         return False
     return counts_up(cells[1:]) or (all(map(str.isdigit, cells[1:])) and below[0] in cells[1:])
@@ -139,16 +143,20 @@ def _fitted(cells: list[str], first: list[str]) -> Header | None:
     return Header(cells[:named], short=True) if named == width - 1 > 0 else None
 
 
-def has_labels(labels: list[str], column: int, header: Header, first: str, width: int) -> bool:
+def has_labels(
+    labels: list[str], column: int, header: Header, body: list[Line], width: int
+) -> bool:
     """Whether the text shows that these cells of the first column are no numbers of the table."""
     if all(map(is_word, labels)) or all(map(_DATE.fullmatch, labels)):
         return True
     whole = all(map(str.isdigit, labels))
+    if (whole or header.short) and width > column + 1 and all(map(_quotes_only_its_start, body)):
+        return True  # R quotes its labels, and not its numbers
     if header.short:
-        if first.lstrip().startswith('"') and (first.count('"') == 2 or counts_up(labels)):
-            return True  # R quotes its labels, and not its numbers
+        if body[0].text.lstrip().startswith('"') and counts_up(labels):
+            return True
         names_alone = all(map(_SHORT_NAME.fullmatch, header.cells))
-        return counts_up(labels) and (names_alone or len(labels) > 2)
+        return counts_up(labels) and len(labels) > (1 if names_alone else 2)
     if len(header.cells) < width or not all(labels):
         return False
     corner, others = header.cells[column], header.cells[column + 1 : width]
@@ -156,6 +164,10 @@ def has_labels(labels: list[str], column: int, header: Header, first: str, width
         return True
     named = corner in (*_CORNERS, *_INDEX_NAMES, *_COUNTER_NAMES)
     return (whole and corner in _INDEX_NAMES) or (named and counts_up(labels))
+
+
+def _quotes_only_its_start(line: Line) -> bool:
+    return line.text.lstrip().startswith('"') and line.text.count('"') == 2
 
 
 def has_remarks(header: Header, body: list[Line], separator: str) -> bool:

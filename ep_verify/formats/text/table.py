@@ -93,7 +93,7 @@ def read_table(
     labels = []
     if columns and options.index is not False:
         cells = [first_cell(line, separator, columns[0]) for line in body]
-        if options.index or has_labels(cells, columns[0], header, body[0].text, columns[-1] + 1):
+        if options.index or has_labels(cells, columns[0], header, body, columns[-1] + 1):
             reading.notes.append(f"Column {columns[0] + 1} was read as the labels of the rows.")
             labels, columns = [cell.lower() for cell in cells], columns[1:]
             header = Header(["", *header.cells]) if header.short else header

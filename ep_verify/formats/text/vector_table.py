@@ -37,10 +37,11 @@ def columns_of(
                 raise InputError(f"two columns are named {name}")
             columns[column] = [row[k] for row in rows]
         return columns
-    if n > 1 and (table.height, table.width, table.separator) == (n, 2, ","):
+    if n > 1 and (table.height, table.width) == (n, 2):
+        commas = "; if the commas are decimal marks, pass --decimal comma"
         raise InputError(
-            f"it has two columns, and none is named {name}; "
-            "if the commas are decimal marks, pass --decimal comma"
+            f"it has two columns, and none is named {name}; if the first is an index, remove it"
+            + commas * (table.separator == ",")
         )
     if table.height == 1 < table.width:
         return {"": _in_order(table.rows[0], table.names, name, reading)}
@@ -87,22 +88,29 @@ def _table(text: str, n: int, reading: Reading, separator: str | None, infinite:
             raise (error if isinstance(error, AmbiguousMark) else first_error) from None
     if table.separator == "," and (table.height, table.width) == (n, 2) and not table.names:
         if not _has_index(table, (), reading):
-            return _column_with_commas(text, n, reading, infinite)
+            return _decimals_or(table, text, n, reading, infinite)
         could_be_decimals = all(_DIGITS.fullmatch(row[1]) for row in table.sample)
     else:
         could_be_decimals = _is_one_column_too(table, text, n, reading, infinite)
     if could_be_decimals and not (reading.numbered or reading.options.index):
         raise InputError(
             "the commas are ambiguous: they are decimal marks (pass --decimal comma), "
-            "or follow an index (pass --index)"
+            "or follow an index (remove it, or name its column index)"
         )
     reading.notes += attempt.notes
     return table
 
 
+def _decimals_or(table: Table, text: str, n: int, reading: Reading, infinite: bool) -> Table:
+    """One column with decimal commas if it can be that, and else the table's two."""
+    if n > 1 and not all(_DIGITS.fullmatch(row[1]) for row in table.sample):
+        return table
+    return _column_with_commas(text, n, reading, infinite)
+
+
 def _is_one_column_too(table: Table, text: str, n: int, reading: Reading, infinite: bool) -> bool:
     """Below a single name, 1,5 and 2,5 may be R's labels with the entries 5, or two decimals."""
-    if table.separator != "," or not table.labels or table.width > 1:
+    if table.separator != "," or not (table.names and counts_up(table.labels)) or table.width > 1:
         return False
     try:
         column = _column_with_commas(text, n, replace(reading, notes=[]), infinite)
