@@ -3,17 +3,17 @@
 import sys
 from importlib import import_module
 from pathlib import Path
+from pkgutil import walk_packages
 
 import atheris
 
 from .mutation import mutate
 
-# These load on first use, which would be too late to instrument them.
-LAZY_READERS = ("program.mps", "program.qp_json", "matrix.numpy_files")
-
 with atheris.instrument_imports(include=["ep_verify", "fuzz"]):
-    for reader in LAZY_READERS:
-        import_module(f"ep_verify.formats.{reader}")
+    # A reader loads on first use, which would be too late to instrument it.
+    for reader in walk_packages(import_module("ep_verify.formats").__path__, "ep_verify.formats."):
+        if "matlab" not in reader.name:
+            import_module(reader.name)
     from .targets import run, seeds
 
 

@@ -14,7 +14,8 @@ _PIECES = (
 _VALUES = b"""
     0 1 2 -1 -0 3 "1/2" "-1/3" "0/1" "1/0" 1/2 0.5 1,5 1e400 1e99999 1e30 99999999999999999999
     1000001 null true [] {} [[]] [0] [[0]] "" "inf" "-inf" NaN q {"n":1,"entries":[]} {"branch":0}
-    FR MI BV LO RANGES QSECTION OBJSENSE 'MARKER'
+    FR MI BV LO RANGES QSECTION OBJSENSE 'MARKER' ENDATA lb ub findex index J R weights l u A Aeq
+    free end st bounds <= >= = [ ] ^2 * $ # 1//2 <f>1</f> t="b" r="XFD9"
 """.split()
 
 

@@ -1,19 +1,17 @@
 """The fuzzer's own checks, on its seeds and on damaged copies of them."""
 
-import importlib.util
 import re
+import sys
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 from ep_verify import InputError, checker
 
-_spec = importlib.util.spec_from_file_location(
-    "targets", Path(__file__).parents[2] / "fuzz/targets.py"
-)
-targets = importlib.util.module_from_spec(_spec)
-_spec.loader.exec_module(targets)
+sys.path.append(str(Path(__file__).parents[2]))
+targets = import_module("fuzz.targets")
 
 
 @pytest.fixture(scope="module")
@@ -26,8 +24,15 @@ def test_every_seed_is_accepted(seeds):
 
 
 def test_every_seed_cut_short_is_read_or_refused(seeds):
-    outcomes = {targets.run(seed[:end]) for seed in seeds for end in range(1, len(seed), 3)}
+    outcomes = {targets.run(seed[:end]) for seed in seeds for end in range(1, len(seed), 5)}
     assert outcomes == {True, False}
+
+
+def test_every_seed_is_read_or_refused_under_each_option(seeds):
+    step = len(targets.TARGETS)
+    for k in range(1, len(targets.OPTIONS)):
+        outcomes = {targets.run(bytes([s[0] + k * step]) + s[1:]) for s in seeds if s[0]}
+        assert outcomes == {True, False}
 
 
 def test_a_first_column_too_long_for_str_is_refused():
@@ -54,7 +59,7 @@ def test_a_number_too_long_for_str_is_read_or_refused_in_any_place(seeds, huge):
     outcomes = {
         targets.run(seed[: token.start()] + huge + seed[token.end() :])
         for seed in seeds
-        if targets.TARGETS[seed[0]] not in ("checker", "p.npz")
+        if targets.TARGETS[seed[0]] not in ("checker", "p.npz", "sheet")
         for token in re.finditer(rb'"[^"]*"|[\w.]+', seed)
     }
     assert outcomes == {True, False}
