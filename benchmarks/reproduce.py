@@ -1,7 +1,7 @@
 """The papers' tables beside ours: python -m benchmarks.reproduce [--largest N]
 
-Each count is the number of iterations, of the solver's own loop, until the gap is below the paper's
-epsilon.
+Each count is the number of iterations, of the solver's own loop, until the paper's stopping rule
+holds: x's <= epsilon, but x's / n <= epsilon in the table of `aet-square`.
 """
 
 import argparse
@@ -44,6 +44,7 @@ TABLES = {
     "aet-square, Table 2": ("aet-square", {"t^2": _SQUARE_COUNTS, "t": _SQUARE_COUNTS}),
 }
 MEHROTRA_COUNT = 17
+COUNTS_TO_MU = "aet-square"  # its listing says x's, but its table is for x's / n
 
 
 class Substitution:
@@ -95,14 +96,18 @@ class CappedMehrotra(Mehrotra):
 
 def iterations(method: Method, start: Point, steps: str, epsilon: Rational) -> int:
     points = enumerate(iterates(method, start, steps), 1)
-    return next(count for count, point in points if point.gap < epsilon)
+    return next(count for count, point in points if point.gap <= epsilon)
 
 
 def csizmadia_count(name: str, phi: str, n: int) -> int:
     problem, run = csizmadia(n).problem, Run(Settings(method=name))
     space = CsizmadiaSpace(problem, KappaTest(problem.M, None, run), run)
     method = method_named(name)(space, {"phi": phi})
-    return iterations(method, given_start(problem), "practical", mpq(1, 10**5))
+    return iterations(method, given_start(problem), "practical", last_gap(name, n))
+
+
+def last_gap(name: str, n: int) -> Rational:
+    return mpq(n if name == COUNTS_TO_MU else 1, 10**5)
 
 
 def mehrotra_example() -> Problem:
@@ -129,7 +134,8 @@ def print_mehrotra(with_cap: bool) -> None:
 
 
 def print_table(title: str, name: str, columns: dict[str, dict[int, int]], largest: int) -> None:
-    print(f"\n{title}: iterations to a gap of 1e-5 on Csizmadia's problem")
+    measure = "x's/n" if name == COUNTS_TO_MU else "x's"
+    print(f"\n{title}: iterations to {measure} <= 1e-5 on Csizmadia's problem")
     print(" " * 5 + "".join(f"{'phi = ' + phi:>20}" for phi in columns))
     print(f"{'n':>5}" + f"{'paper':>13}{'ours':>7}" * len(columns) + f"{'seconds':>10}", flush=True)
     for n in next(iter(columns.values())):

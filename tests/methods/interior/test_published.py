@@ -13,7 +13,6 @@ from ep_verify.study.generators import csizmadia
 
 ROOT = Path(__file__).resolve().parents[3]
 REPRODUCE = runpy.run_path(str(ROOT / "benchmarks" / "reproduce.py"))
-EPSILON = mpq(1, 10**5)
 COUNTS = {  # at n = 10, 20, 50 and 100
     ("aet-sqrt", "sqrt(t)"): (7, 9, 15, 24),
     ("aet-sqrt", "t"): (8, 10, 16, 25),
@@ -23,16 +22,17 @@ COUNTS = {  # at n = 10, 20, 50 and 100
 
 
 @pytest.mark.parametrize(("method", "phi"), COUNTS)
-def test_the_counts_are_within_4_of_the_papers(method, phi):
+def test_the_counts_are_the_papers_or_one_less(method, phi):
     for n, published in zip((10, 20, 50, 100), COUNTS[method, phi]):
         count = REPRODUCE["csizmadia_count"](method, phi, n)
-        assert count <= published + 4, n
+        assert published - (method == "aet-sqrt") <= count <= published, n
         if n == 100 and phi == "t":
             continue  # the whole solver is slower, and takes the same steps
         trace = []
         options = {"method": method, "kappa": "inf", "parameters": {"phi": phi}}
         solution, _ = solved(csizmadia(n).problem, trace.append, **options)
-        assert next(step.iteration for step in trace if step.gap < EPSILON) == count
+        gap = REPRODUCE["last_gap"](method, n)
+        assert next(step.iteration for step in trace if step.gap <= gap) == count
         assert (any(solution.x), solution.partition.T) == (False, (0,))
 
 
@@ -50,7 +50,7 @@ def test_reproduce_prints_every_table(monkeypatch, capsys):
     assert [row[:3] for row in rows if row[:1] == ["10"]] == [
         ["10", "7", "7"],
         ["10", "21", "10"],
-        ["10", "12", "14"],
+        ["10", "12", "12"],
     ]
 
 
