@@ -75,6 +75,8 @@ class Mehrotra(Method):
 
     def textbook_step(self, point: Point) -> Point:
         affine, reach = self._predictor(point)
+        if self.is_final(predicted := point.moved(reach, affine)):
+            return predicted
         t = max(ZERO, *(p / w for p, w in zip(affine.products, point.xs)))  # (8)
         rungs = self._ladder.rungs()
         while True:
@@ -104,12 +106,16 @@ class Mehrotra(Method):
         """Mehrotra's own step, with no cut. If it is short, a safeguard aims at mu / 2, and may
         leave the neighbourhood."""
         affine, reach = self._predictor(point)
+        if self.is_final(predicted := point.moved(reach, affine)):
+            return predicted
         direction = self._corrector(point, affine, reach, _target(point, affine, reach))
         _, alpha = self.step_lengths(point, direction, min(self.gamma, point.centrality))
         if alpha < _SHORT_STEP:
             self.space.test_kappa(affine)
             direction = self._corrector(point, affine, ZERO, point.mu / 2)
             alpha, _ = self.step_lengths(point, direction, min(self.gamma, point.centrality / 2))
+            if alpha < _SHORT_STEP:
+                self.space.test_kappa(direction)
         return self.space.step(point, direction, round_down(alpha * _PRACTICAL_SHARE, 12))
 
     def _predictor(self, point: Point) -> tuple[Direction, Rational]:

@@ -1,6 +1,7 @@
 """What an interior-point method has to say. Everything else is written once, in the loop."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any, ClassVar
 
 from ...errors import InputError
@@ -25,6 +26,8 @@ class Method(ABC):
 
     def __init__(self, space: Space, parameters: dict[str, Any]) -> None:
         self.space = space
+        # Whether a point is an epsilon-solution. An iteration may end in one outside the interior.
+        self.is_final: Callable[[Point], bool] = lambda _: False
         for name in parameters:
             if name not in self.defaults:
                 known = ", ".join(self.defaults)

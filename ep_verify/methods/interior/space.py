@@ -29,6 +29,11 @@ class Space:
         self._row_bits = [exponent(mpq(sum(map(abs, v)) or 1)) + 1 for _, v in problem.M.rows]
 
     @property
+    def as_problem(self) -> Problem:
+        """The LCP that the points belong to."""
+        return self.problem
+
+    @property
     def kappa(self) -> Rational:
         """The running estimate."""
         return self._kappa_test.estimate

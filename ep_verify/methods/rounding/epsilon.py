@@ -1,0 +1,37 @@
+"""The papers' stop at an epsilon-solution, as an answer that can be checked."""
+
+from ...exact.rationals import ZERO, Rational, Vector
+from ...model.lcp import Problem
+from ...model.lcp_evidence import NearSolution, Solution
+from ..run import Run
+
+
+class EpsilonStop:
+    """A gap says nothing that a checker could use, so the point's distance must be small too."""
+
+    def __init__(self, problem: Problem, epsilon: Rational, run: Run) -> None:
+        self._problem, self._epsilon, self._run = problem, epsilon, run
+        self.best: Solution | NearSolution | None = None  # the nearest within epsilon so far
+
+    def reached(self, x: Vector, gap: Rational) -> bool:
+        """Whether `best` is now the answer, for an iterate with this x and this x's."""
+        self._run.spend(self._problem.M.stored / 2)
+        s = self._problem.slack(x)
+        # Either x_i goes to 0, or s_i counts as an error. Which is small depends on the units.
+        for dropped in (
+            [x_i < s_i for x_i, s_i in zip(x, s)],
+            [s_i > self._epsilon for s_i in s],
+        ):
+            self._offer([ZERO if drop else x_i for x_i, drop in zip(x, dropped)])
+        return self.best is not None and gap <= self._epsilon
+
+    def _offer(self, x: Vector) -> None:
+        found = self._problem.judged(x)
+        distance = _distance(found)
+        if distance <= self._epsilon and (self.best is None or distance < _distance(self.best)):
+            self.best = found
+            self._run.keep(found)
+
+
+def _distance(found: Solution | NearSolution) -> Rational:
+    return found.distance if isinstance(found, NearSolution) else ZERO
