@@ -20,8 +20,9 @@ class KappaTest:
     def __init__(self, M: Matrix, bound: Rational | None, run: Run) -> None:
         self.estimate: Rational = ZERO
         self.bound = bound
-        self._M = M
-        self._run = run
+        self.hardest: Witness | None = None  # the direction that set the estimate
+        self.M = M
+        self.run = run
         self._next_sharpening: Rational = _SHARPEN_FROM
 
     def examine(self, dx: Vector) -> bool:
@@ -29,20 +30,21 @@ class KappaTest:
 
         Return whether the estimate rose.
         """
-        p = products(self._M, dx)
+        p = products(self.M, dx)
         kappa = kappa_of(p)
         if kappa is not None:
-            self._run.largest_kappa = max(self._run.largest_kappa, round_down(kappa, 32))
+            self.run.largest_kappa = max(self.run.largest_kappa, round_down(kappa, 32))
         if witness := witness_from_products(dx, p, self.bound):
             raise WitnessFound(witness)
         if kappa is None or kappa <= self.estimate:
             return False
         self.estimate = round_up(kappa, 32)  # kappa(dx) itself is as long as dx
         weaker_bound = round_down(kappa * 15 / 16, 4)
-        self._run.remember(Witness("not-p-star-kappa", dx, kappa=kappa, kappa_bound=weaker_bound))
+        self.hardest = Witness("not-p-star-kappa", dx, kappa=kappa, kappa_bound=weaker_bound)
+        self.run.remember(self.hardest)
         if kappa > self._next_sharpening:
             first = self._next_sharpening == _SHARPEN_FROM
             self._next_sharpening = 2 * self.estimate
-            if witness := sharpened(self._M, dx) or (small_witness(self._M) if first else None):
+            if witness := sharpened(self.M, dx) or (small_witness(self.M) if first else None):
                 raise WitnessFound(witness)
         return True

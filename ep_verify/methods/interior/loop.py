@@ -12,17 +12,16 @@ from .turns import nearest_centre_step, steps_for_turns
 
 # A point that is closer than this to the boundary takes too long to centre.
 _RESCUE_CENTRALITY = mpq(1, 2**10)
+_LONG_CENTRING_STEPS = 64
+
+
+class NotCentred(LimitReached):
+    """No step brings the start any closer to the central path."""
 
 
 def iterates(method: Method, start: Point, steps: str) -> Iterator[Point]:
     """The points after each iteration, without end. A witness ends it by `WitnessFound`."""
-    point = start
-    while not method.in_neighbourhood(point):
-        previous, point = point, centring_step(method.space, point)
-        if point is previous:
-            raise LimitReached("the start cannot be centred; give a more central one, or none")
-        yield point
-
+    point = yield from _centred(method, start, _LONG_CENTRING_STEPS if steps == "practical" else 0)
     textbook_steps = 1
     while True:
         if steps == "practical":
@@ -32,6 +31,21 @@ def iterates(method: Method, start: Point, steps: str) -> Iterator[Point]:
             yield point
         # Long steps that have failed tend to fail again, so they wait longer each time.
         textbook_steps = min(2 * textbook_steps, 64)
+
+
+def _centred(method: Method, point: Point, long_steps: int) -> Generator[Point, None, Point]:
+    """Enter the neighbourhood. Only the steps at a fixed mu come with a guarantee."""
+    while not method.in_neighbourhood(point):
+        long = long_steps > 0 and point.spread > 2
+        long_steps -= 1
+        following = (nearest_centre_step if long else centring_step)(method.space, point)
+        if following is point and not long:
+            raise NotCentred("the start cannot be centred; give a more central one, or none")
+        if following is point:
+            long_steps = 0
+        else:
+            yield (point := following)
+    return point
 
 
 def _long_steps(method: Method, anchor: Point) -> Generator[Point, None, Point]:

@@ -1,41 +1,58 @@
-"""From M and q alone to evidence: the start, the growing bound, and the attempts to round."""
+"""From M and q alone to evidence: which central path to follow, and when to leave it.
 
-from collections.abc import Iterator
+The paths, in order, are those from the user's start, of the embedding, and of the embedding with
+rescaled rows. Each is left at most once, so the last one keeps the polynomial guarantee.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
 
 from gmpy2 import mpq
 
 from ...errors import InputError
-from ...exact.matrix import stacked
-from ...exact.rationals import ONE, exponent, longest_bits, moved, scattered
+from ...exact.rationals import ONE, Vector, exponent, moved
 from ...methods.feasibility import feasible_point
 from ...methods.interior.embedding import Embedding, bounds_every_vertex, first_bound
 from ...methods.interior.kappa import KappaTest, WitnessFound
-from ...methods.interior.loop import iterates
+from ...methods.interior.loop import NotCentred
 from ...methods.interior.method import Method
+from ...methods.interior.pace import Pace
 from ...methods.interior.points import Point
+from ...methods.interior.rescaling import NoBetter, RescaledTest, Rescaling
 from ...methods.interior.space import Space
-from ...methods.rounding.partition import PartitionGuesser, restricted
-from ...methods.rounding.projection import project, with_partition
-from ...methods.run import Run, Step
+from ...methods.run import Run
 from ...model.lcp import Problem
-from ...model.lcp_evidence import Evidence, Infeasible, Partition, Solution
+from ...model.lcp_evidence import Evidence, Infeasible, NearSolution, Solution
 from ...model.settings import DEFAULT_KAPPA_BOUND
+from ...reductions.scaled_rows import with_scaled_rows
+from ...text import counted
+from .following import Follower, basic_solution
 
-# Once mu has fallen by this many bits, and again at each doubling, look for a basic solution.
-_BITS_BEFORE_BASIC_SOLUTION = 64
+Found = Solution | NearSolution | Infeasible
+
+# A start has this many iterations in reserve, and one more for each variable: on Csizmadia's
+# problem, a run that is doing well needs up to n / 3 of them to halve its gap.
+_START_RESERVE = 40
+_EMBEDDING_RESERVE = 4
+_PER_HALVING = 3
+
+
+class _Leave(Exception):
+    """The path is not worth following further."""
 
 
 def solve_interior(problem: Problem, method: type[Method], run: Run) -> Evidence:
-    """A solution (maximally complementary if rounding showed it), a Farkas vector or a witness."""
+    """A solution (maximally complementary if rounding showed it), a Farkas vector or a witness.
+    A named method that has a tolerance may also end in a near solution."""
     bound = run.settings.kappa_bound
-    kappa_test = KappaTest(problem.M, None if bound is None else mpq(bound), run)
+    test = KappaTest(problem.M, None if bound is None else mpq(bound), run)
+    follower = Follower(problem, method, test, run)
     try:
-        if problem.start is None:
-            return _solve_embedded(problem, method, kappa_test, run)
-        space = Space(problem, kappa_test, run)
-        return _follow(method(space, run.settings.parameters), given_start(problem))
+        evidence = _from_start(follower) or _with_rescaling(follower) or _embedded(follower, test)
     except WitnessFound as found:
-        return found.witness
+        return (follower.stop and follower.stop.best) or found.witness
+    run.notes += [note for note in follower.notes if note not in run.notes]
+    return evidence
 
 
 def given_start(problem: Problem) -> Point:
@@ -48,83 +65,98 @@ def given_start(problem: Problem) -> Point:
     return start
 
 
-def _solve_embedded(
-    problem: Problem, method: type[Method], kappa_test: KappaTest, run: Run
-) -> Solution | Infeasible:
+def _from_start(follower: Follower) -> Found | None:
+    """None if there is no start, or the practical rule has left it."""
+    problem, run = follower.problem, follower.run
+    if problem.start is None:
+        return None
+    practical = run.settings.steps == "practical"
+    pace, before = Pace(_START_RESERVE + problem.n, _PER_HALVING), run.iterations
+
+    def watch(point: Point) -> None:
+        if practical and pace.crawls(point.gap):
+            raise _Leave
+
+    try:
+        return follower.follow(Space(problem, follower.test, run), given_start(problem), watch)
+    except (_Leave, NotCentred):
+        if not practical:
+            raise
+    spent = counted(run.iterations - before, "iteration")
+    follower.note(f"left the given start, which led nowhere in {spent}, for a start of its own")
+    return None
+
+
+def _with_rescaling(follower: Follower) -> Found | None:
+    """Follow the embedding until weights on the rows promise more, and then follow theirs. None if
+    the settings rule that out, or the weights turn out no better."""
+    test, run = follower.test, follower.run
+    # The theorem's rule would wait for a mu whose length grows with that of every weight.
+    if run.settings.steps != "practical" or run.settings.partition_rule == "theorem":
+        return None
+    rescaling = Rescaling(follower.problem.M, run)
+
+    def watcher() -> Callable[[Point], None]:
+        pace = Pace(_EMBEDDING_RESERVE, _PER_HALVING)
+
+        def watch(point: Point) -> None:
+            if pace.crawls(point.gap) and rescaling.tames(test.hardest):
+                raise _Leave
+
+        return watch
+
+    if not rescaling.tames(test.hardest):
+        try:
+            return _embedded(follower, test, watcher)
+        except _Leave:
+            pass
+        except WitnessFound as found:
+            # A bound that the user did not ask for need not end a run that can be saved.
+            if run.settings.kappa is not None or not rescaling.tames(found.witness):
+                raise
+    return _rescaled(follower, rescaling.weights or [])
+
+
+def _rescaled(follower: Follower, weights: Vector) -> Found | None:
+    factors = f"powers of two up to 2^{exponent(max(weights))}"
+    words = f"rescaled the rows by {factors} to lower the handicap; kappa refers to M as given"
+    follower.note(words)
+    follower.weights = weights
+    with suppress(NoBetter):
+        return _embedded(follower, RescaledTest(follower.test, weights))
+    follower.weights = None
+    follower.note("went back to the rows as given, since the rescaled ones were no better")
+    return None
+
+
+def _embedded(
+    follower: Follower,
+    test: KappaTest,
+    watcher: Callable[[], Callable[[Point], None]] = lambda: lambda _: None,
+) -> Found:
+    """Run on the embedding with a growing bound. `watcher` gives each of those runs its watch."""
+    problem, run, weights = follower.problem, follower.run, follower.weights
+    followed = problem if weights is None else with_scaled_rows(problem, weights)
     U, feasible = first_bound(problem), None
     while True:
-        embedding = Embedding(problem, U, kappa_test, run)
-        solution = _follow(method(embedding, run.settings.parameters), embedding.start())
-        if bounds_every_vertex(problem, U) and any(solution.x[problem.n :]):
+        embedding = Embedding(followed, U, test, run)
+        found = follower.follow(embedding, embedding.start(), watcher())
+        if isinstance(found, NearSolution) or len(found.x) == problem.n:
+            return found
+        if bounds_every_vertex(problem, U) and any(found.x[problem.n :]):
             # In a basic solution y cannot be tiny, which the argument below needs.
-            solution = _basic_solution(embedding, Point(solution.x, solution.s)) or solution
-        x, y = solution.x[: problem.n], solution.x[problem.n :]
+            found = basic_solution(embedding, Point(found.x, found.s)) or found
+        x, y = found.x[: problem.n], found.x[problem.n :]
         if not any(y):
-            return Solution(x, problem.slack(x)) if y else solution
+            return Solution(x, problem.slack(x))
 
         # The bound is in the way. Either nothing is feasible, or U is too small, or kappa(x - f)
         # grows with U for a feasible f, until it passes any bound on kappa.
         feasible = feasible or feasible_point(problem.M, problem.q, run)
         if isinstance(feasible, Infeasible):
             return feasible
-        if kappa_test.bound is None and bounds_every_vertex(problem, U):
+        if follower.test.bound is None and bounds_every_vertex(problem, U):
             # A sufficient M would have a solution below U, so only a witness can end this run.
-            kappa_test.bound = mpq(DEFAULT_KAPPA_BOUND)
-        kappa_test.examine(moved(x, -ONE, feasible))
+            follower.test.bound = mpq(DEFAULT_KAPPA_BOUND)
+        test.examine(moved(x, -ONE, feasible))
         U *= U
-
-
-def _follow(method: Method, start: Point) -> Solution:
-    """Iterate until a point rounds to a solution: of the problem, or else of its embedding."""
-    space, run = method.space, method.space.run
-    guesser = PartitionGuesser()
-    depth = _BITS_BEFORE_BASIC_SOLUTION
-    points = _reported(iterates(method, start, run.settings.steps), space)
-    while True:
-        point = next(points)
-        partition = guesser.worth_trying(point.x, point.s, point.mu)
-        if method.accuracy is not None and point.gap >= method.accuracy * start.mu:
-            continue
-        if partition is not None and (solution := _round(space, point, partition)):
-            return solution
-        if exponent(start.mu / point.mu) >= depth:
-            depth *= 2
-            if solution := _basic_solution(space, point):
-                return solution
-
-
-def _reported(points: Iterator[Point], space: Space) -> Iterator[Point]:
-    run = space.run
-    for point in points:
-        bits = longest_bits(point.x + point.s)
-        run.iterations += 1
-        run.longest_bits, run.last_mu = max(run.longest_bits, bits), point.mu
-        run.report(Step(run.stage, run.iterations, point.gap, space.kappa, bits))
-        yield point
-
-
-def _round(space: Space, point: Point, partition: Partition) -> Solution | None:
-    """Round on the problem itself, which may succeed even while the bound U is in the way."""
-    problem, run = space.problem, space.run
-    near = point.x[: problem.n]
-    solution = project(problem, restricted(partition, problem.n), near, run)
-    if solution is not None:
-        proved = with_partition(problem, solution, near, run) if run.settings.maximal else None
-        return proved or solution
-    if isinstance(space, Embedding) and max(partition.B + partition.T, default=0) >= problem.n:
-        return project(space.as_problem, partition, point.x, run)  # some y_i does not vanish
-    return None
-
-
-def _basic_solution(space: Space, point: Point) -> Solution | None:
-    """Solve the LP on the face that the point leans to. For any M, sufficient or not, that face
-    holds a solution once mu is small enough."""
-    problem = space.as_problem if isinstance(space, Embedding) else space.problem
-    B = [i for i in range(problem.n) if point.x[i] > point.s[i]]
-    columns = problem.M.submatrix(range(problem.n), B)
-    A = stacked(columns, problem.M.submatrix(B, B).negated())
-    x_B = feasible_point(A, problem.q + [-problem.q[i] for i in B], space.run)
-    if isinstance(x_B, Infeasible):
-        return None
-    x = scattered(problem.n, B, x_B)
-    return Solution(x, problem.slack(x))

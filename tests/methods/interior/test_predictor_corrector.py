@@ -106,7 +106,7 @@ def test_the_bound_on_kappa_is_the_users():
 
 def test_a_basic_solution_ends_a_run_whose_partition_never_settles(monkeypatch):
     monkeypatch.setattr(
-        "ep_verify.routes.lcp.path_following.PartitionGuesser.worth_trying", lambda *_: None
+        "ep_verify.routes.lcp.following.PartitionGuesser.worth_trying", lambda *_: None
     )
     solution, _ = solved(make_problem([[1, 1, 0], [1, 1, 0], [0, 0, 1]], [-1, -1, 0]), **METHOD)
     assert solution.partition == ((0, 1), (), (2,))
