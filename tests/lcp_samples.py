@@ -25,6 +25,7 @@ def solved(problem, observer=None, **options):
     run = Run(Settings(**options), observer)
     answer = pipeline.solve(problem, run)
     assert answer.verdict.polynomial_size or answer.evidence.claim == "no-solution"
+    assert answer.sharp is None or answer.sharp.holds
     return answer.evidence, run
 
 

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..formats import limits
 from ..formats.options import CERTIFICATE_SUFFIX
 from ..formats.source import read_bytes
-from .sizes import require_kappa, require_size, sharp_bound
+from .sizes import require_kappa, require_size, sharp_verdict
 from .wanted import Wanted
 
 if TYPE_CHECKING:
@@ -33,7 +33,8 @@ class CheckResult:
     evidence_bits: int | None = None
     bound_bits: int | None = None
     polynomial_size: bool | None = None
-    sharp_bound_bits: int | None = None  # also None for a claim that has no sharp bound
+    sharp_bound_bits: int | None = None  # this and the next are None where a claim has none
+    sharp_size: bool | None = None
     distance: Fraction | None = None  # of a near answer; None for an exact proof
 
     def __bool__(self) -> bool:
@@ -64,15 +65,13 @@ def judge(
             require_size(document, verdict, kappa)
     except checker.Invalid as refusal:
         return CheckResult(False, str(refusal))
-    message, sharp = str(verdict), sharp_bound(document, kappa)
-    if sharp is not None:
-        side = "within" if verdict.evidence_bits <= sharp else "beyond"
-        message += f" It is {side} the sharp bound of {sharp}."
-    bits = verdict.problem_bits, verdict.evidence_bits, verdict.bound_bits
+    sharp = sharp_verdict(document, verdict, kappa)
+    message = f"{verdict} It is {sharp}." if sharp else str(verdict)
     near = "distance" in document
     distance = Fraction(checker.reader.number(document["distance"], "distance")) if near else None
-    sizes = *bits, verdict.polynomial_size, sharp
-    return CheckResult(True, message, verdict.claim, *sizes, distance)
+    bits = verdict.problem_bits, verdict.evidence_bits, verdict.bound_bits
+    sizes = verdict.polynomial_size, sharp.bits if sharp else None, sharp.holds if sharp else None
+    return CheckResult(True, message, verdict.claim, *bits, *sizes, distance)
 
 
 def verified(

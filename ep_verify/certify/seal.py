@@ -10,7 +10,7 @@ from ..errors import InternalError, LimitReached
 from ..exact.rationals import decimal_text, encoding_size, to_json
 from ..model.problem import AnyEvidence, AnyProblem
 from ..model.record import Record
-from .sizes import sharp_bound
+from .sizes import Sharp, sharp_verdict
 
 _compact = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
@@ -22,7 +22,7 @@ class Answer:
     data: bytes  # the certificate, exactly as it was checked
     verdict: checker.Verdict
     record: Record
-    sharp_bound_bits: int | None  # None for a claim that has no sharp bound
+    sharp: Sharp | None  # None for a claim that has no sharp bound
 
 
 def seal(
@@ -43,7 +43,7 @@ def seal(
     try:
         document = checker.parse(data)
         verdict = checker.verify(document, record.settings.tolerance)
-        sharp = sharp_bound(document, record.settings.kappa)
+        sharp = sharp_verdict(document, verdict, record.settings.kappa)
         return Answer(problem, evidence, data, verdict, record, sharp)
     except checker.Invalid as refusal:
         raise InternalError(f"the checker refused the solver's {claim}: {refusal}") from None

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import gcd
 from operator import mul
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..checker import Verdict
-from ..checker.arithmetic import SIZE_CONSTANT, shown
+from ..checker.arithmetic import SIZE_CONSTANT, shown, size
 from ..checker.reader import Invalid, Json, number
 from ..model.sizes import (
     ProgramData,
@@ -22,6 +22,28 @@ from ..model.sizes import (
 _WITNESSES = ("not-p-star-kappa", "not-sufficient", "not-p0")
 _PROGRAM_CLAIMS = ("optimal", "infeasible", "unbounded", "not-convex")
 _SHORT_TEXT = 600  # below every limit that Python can put on `int`
+
+
+class Sharp(NamedTuple):
+    """The sharp bound beside the evidence. A proof of sufficiency in a solution is set aside."""
+
+    bits: int
+    holds: bool
+    partial: bool
+
+    def __str__(self) -> str:
+        aside = ", its proof of sufficiency aside" if self.partial else ""
+        return f"{'within' if self.holds else 'beyond'} the sharp bound of {self.bits}{aside}"
+
+
+def sharp_verdict(certificate: Json, verdict: Verdict, kappa: Any = None) -> Sharp | None:
+    bound, partial = sharp_bound(certificate, kappa), "sufficiency" in certificate
+    if bound is None:
+        return None
+    bits = verdict.evidence_bits
+    if partial and bits > bound:
+        bits = size([number(v, "x") for v in certificate["x"] + certificate.get("tangent", [])])
+    return Sharp(bound, bits <= bound, partial)
 
 
 def require_kappa(certificate: Json, kappa: Any) -> None:
@@ -59,7 +81,7 @@ def sharp_bound(certificate: Json, kappa: Any = None) -> int | None:
         stated = _kappa_bound(certificate)
         weight = weight_bits(stated, fixed=stated == kappa)
         return lcp_bound(claim, len(certificate["dx"]), heights, weight=weight)
-    if claim not in ("solution", "infeasible") or "sufficiency" in certificate:
+    if claim not in ("solution", "near-solution", "infeasible"):
         return None
     q, bounds = problem["q"], problem.get("lb", []) + problem.get("ub", [])
     heights = sum(_height([*row, q_i]) for row, q_i in zip(_rows(problem["M"]), q))

@@ -13,7 +13,7 @@ from ..model.lcp import Problem
 from ..model.record import Record
 from ..model.settings import Settings
 from .seal import Answer
-from .sizes import sharp_bound
+from .sizes import sharp_verdict
 
 Json = dict[str, Any]
 
@@ -23,7 +23,7 @@ def unseal(data: bytes, certificate: Json, verdict: Verdict) -> Answer:
     stage = certificate.get("provenance", {}).get("stage")
     record = Record(Settings(), stage if isinstance(stage, str) else "", from_file=True)
     evidence = evidence_from(problem, certificate)
-    return Answer(problem, evidence, data, verdict, record, sharp_bound(certificate))
+    return Answer(problem, evidence, data, verdict, record, sharp_verdict(certificate, verdict))
 
 
 def evidence_from(problem: Any, certificate: Json) -> Any:

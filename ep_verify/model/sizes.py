@@ -16,6 +16,8 @@ _GROUP_BITS = 4096
 # The least precision, in bits, at which the proof of convexity is tried on a large block.
 _FIRST_FACTOR_BITS = 28
 _UNFIXED_WEIGHT_BITS = 64
+# A near solution is mostly an iterate on a grid and no vertex, so its numbers get this much room.
+_GRID_BITS = 64
 
 
 def height(row: Sequence[Any]) -> int:
@@ -57,12 +59,14 @@ def weight_bits(kappa_bound: Any, fixed: bool = False) -> int:
 
 
 def lcp_bound(claim: str, n: int, heights: int, tangent: bool = False, weight: int = 0) -> int:
-    """For a solution, a Farkas vector, or a witness with these `weight_bits`.
+    """For a solution, a near one, a Farkas vector, or a witness with these `weight_bits`.
 
     `heights` is the total of the rows of [M q] and the bounds; for a witness, of the rows of M.
     """
     if claim == "not-p-star-kappa":
         return n * (2 + 2 * _minor_bits(heights) + n * weight)
+    if claim == "near-solution":
+        return (n + 1) * (1 + 2 * (_minor_bits(heights) + _GRID_BITS))
     bits = _minor_bits(heights) + 2 * (n + 1).bit_length()
     integers = n * (2 + bits)
     return n * (1 + 2 * bits) + tangent * integers if claim == "solution" else integers

@@ -4,6 +4,7 @@ import json
 import math
 import random
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 
 import program_samples
@@ -85,6 +86,16 @@ def test_kappa_asks_nothing_of_other_claims():
     assert ep_verify.check(ep_verify.solve([[1]], [-1]), kappa=3)
 
 
+def test_a_proof_of_sufficiency_is_set_aside():
+    result = ep_verify.solve([[1, 0], [0, 1]], [-1, 0]).to_dict()
+    del result["size"]
+    padded = result | {"sufficiency": {"scaling": {"d": [str(10**99)] * 2}}}
+    verdict = ep_verify.check(padded)
+    assert verdict.sharp_size and verdict.evidence_bits > verdict.sharp_bound_bits
+    assert verdict.message.endswith("its proof of sufficiency aside.")
+    assert ep_verify.check(padded | {"tangent": [0, str(10**99)]}).sharp_size is False
+
+
 def test_the_sharp_bound_of_a_small_solution():
     # The rows (2, 1, -5, 1) and (1, 2, -6, 1) have squared lengths 31 and 42: 5 + 6 half bits.
     certificate = certificate_of(make_problem([[2, 1], [1, 2]], [-5, -6]))
@@ -130,7 +141,11 @@ def test_the_solvers_certificates_meet_the_sharp_bound(method):
         M, q = (tiny_sufficient, tiny_arbitrary)[seed % 2](rng, 5)
         if seed % 3 == 0:
             M = [[mpq(v, rng.randint(1, 9)) for v in row] for row in M]
-        certificate = certificate_of(make_problem(M, q), method=method)
+        problem = make_problem(M, q)
+        if seed % 5 == 0:
+            lb = [rng.choice([mpq(0), mpq(-5, 7)]) for _ in q]
+            problem = replace(problem, lb=lb, ub=[rng.choice([None, mpq(9, 2)]) for _ in q])
+        certificate = certificate_of(problem, method=method)
         verdict, bound = checker.verify(certificate), sharp_bound(certificate)
         claims[verdict.claim] += 1
         if verdict.claim == "no-solution":

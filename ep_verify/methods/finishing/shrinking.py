@@ -3,10 +3,20 @@
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import accumulate
+from typing import Any
 
 from ...exact.matrix import Matrix, identity, stacked, with_column
 from ...exact.meter import charge, paced
-from ...exact.rationals import ONE, ZERO, Vector, encoding_size, longest_bits, on_grid, primitive
+from ...exact.rationals import (
+    ONE,
+    ZERO,
+    Rational,
+    Vector,
+    encoding_size,
+    longest_bits,
+    on_grid,
+    primitive,
+)
 from ...model.lcp import Problem
 from ...model.lcp_evidence import (
     Enclosure,
@@ -22,7 +32,7 @@ from ...model.program_evidence import Finding, NotConvex, Optimal
 from ...model.refutations import is_farkas_vector
 from ...model.sizes import ProgramData, bounds_height, height, lcp_bound, program_bound, weight_bits
 from ..rounding.witnesses import witness_from
-from .vertices import stationary_direction, stationary_witness, vertex_with_same_signs
+from .vertices import lower_vertex, stationary_direction, stationary_witness, vertex_with_same_signs
 
 # Long vectors mostly owe their length to equations that no grid meets, so the search stops here.
 _FINEST_GRID = 4096
@@ -31,21 +41,29 @@ _FINEST_GRID = 4096
 def shrink(problem: Problem, evidence: Evidence) -> Evidence:
     if isinstance(evidence, NoSolution):
         return evidence  # each leaf is basic already, and no bound holds for their number
-    if isinstance(evidence, NearSolution | Enclosure):
-        return evidence  # found on a grid
+    if isinstance(evidence, Enclosure):
+        return evidence  # its length is the precision that was asked for
+    if isinstance(evidence, NearSolution):
+        size = encoding_size(evidence.numbers())
+        short = size <= problem.size_bound(evidence) and _fits(problem, evidence.claim, size)
+        return evidence if short else basic_near_solution(problem, evidence)
     if isinstance(evidence, Witness):
         return shrink_witness(problem.M, evidence)
     if isinstance(evidence, Infeasible) and not problem.bounded:
         evidence = Infeasible(_coarsest_farkas_vector(problem, evidence.z))
     tangent = getattr(evidence, "tangent", None) or []
     size = encoding_size(evidence.x + tangent if isinstance(evidence, Solution) else evidence.z)
+    if _fits(problem, evidence.claim, size, bool(tangent)):
+        return evidence
+    return basic_evidence(problem, evidence)
+
+
+def _fits(problem: Problem, claim: str, size: int, tangent: bool = False) -> bool:
     rows = ([*values, q_i] for (_, values), q_i in zip(problem.M.rows, problem.q))
     bounds = bounds_height((problem.lb or []) + (problem.ub or []))
     # The bound grows with each row, and the first few mostly settle the matter.
     totals = accumulate(map(height, paced(rows)), initial=bounds)
-    if any(size <= lcp_bound(evidence.claim, problem.n, h, bool(tangent)) for h in totals):
-        return evidence
-    return basic_evidence(problem, evidence)
+    return any(size <= lcp_bound(claim, problem.n, h, tangent) for h in totals)
 
 
 def shrink_witness(M: Matrix, witness: Witness) -> Witness:
@@ -83,6 +101,25 @@ def basic_evidence(problem: Problem, evidence: Solution | Infeasible | Witness) 
     corner = [high if rate > 0 else low if rate < 0 else ZERO for rate, low, high in ends]
     forms = stacked(identity(problem.n), with_column(problem.M, problem.slack(corner)).transposed)
     return Infeasible(vertex_with_same_signs(forms, evidence.z))
+
+
+def basic_near_solution(problem: Problem, near: NearSolution) -> Solution | NearSolution:
+    """A point that is no farther, and whose entries are ratios of minors. It may be exact."""
+    n = problem.n
+    forms: list[tuple[list[int], list[Any], Rational]] = [([n], [1], ZERO)]  # of (x, distance)
+    for i, (x_i, low, high) in enumerate(problem.with_bounds(near.x)):
+        columns, values = problem.M.rows[i]
+        for sign, bound in ((1, low), (-1, high)):
+            if bound is not None:
+                forms.append(([i], [sign], -sign * bound))
+            if x_i != bound:
+                forms.append(
+                    ([*columns, n], [*(-sign * v for v in values), 1], -sign * problem.q[i])
+                )
+        forms.append(([i], [1 if x_i > 0 else -1], ZERO))  # a free variable needs a bound too
+    matrix = Matrix([form[:2] for form in forms], n + 1)
+    vertex = lower_vertex(matrix, [form[2] for form in forms], [*near.x, near.distance])
+    return problem.judged(vertex[:n])
 
 
 def _basic_solution(problem: Problem, solution: Solution) -> Solution:

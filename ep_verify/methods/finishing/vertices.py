@@ -34,6 +34,22 @@ def vertex_with_same_signs(forms: Matrix, v: Vector) -> Vector:
         v = moved(v, _reach(slack, rates), direction)
 
 
+def lower_vertex(forms: Matrix, constants: Vector, v: Vector) -> Vector:
+    """A vertex of forms v + constants >= 0 whose last entry is at most that of the given point.
+
+    The forms bound that entry from below, and every other entry from one side.
+    """
+    while True:
+        charge()
+        slack = moved(constants, ONE, forms.times(v))
+        direction = next(_face(forms, slack).kernel(), None)
+        if direction is None:
+            return v
+        if direction[-1] > 0 or min(forms.times(direction)) >= 0:
+            direction = [-d for d in direction]
+        v = moved(v, _reach(slack, forms.times(direction)), direction)
+
+
 def stationary_witness(M: Matrix, dx: Vector, bound: Rational) -> Vector:
     """A short vector whose kappa is beyond the bound, or that has no positive product, given one.
 

@@ -1,9 +1,11 @@
 """The papers' stop at an epsilon-solution, as an answer that can be checked."""
 
-from ...exact.rationals import ZERO, Rational, Vector
+from ...exact.rationals import ONE, ZERO, Rational, Vector, exponent, on_grid
 from ...model.lcp import Problem
 from ...model.lcp_evidence import NearSolution, Solution
 from ..run import Run
+
+_GUARD_BITS = 12  # rounding x moves each s_i by about epsilon over 2 to this power, at most
 
 
 class EpsilonStop:
@@ -12,10 +14,13 @@ class EpsilonStop:
     def __init__(self, problem: Problem, epsilon: Rational, run: Run) -> None:
         self._problem, self._epsilon, self._run = problem, epsilon, run
         self.best: Solution | NearSolution | None = None  # the nearest within epsilon so far
+        norm = max(ONE, *(sum(map(abs, values)) * ONE for _, values in problem.M.rows))
+        self._bits = exponent(norm / epsilon) + _GUARD_BITS
 
     def reached(self, x: Vector, gap: Rational) -> bool:
         """Whether `best` is now the answer, for an iterate with this x and this x's."""
         self._run.spend(self._problem.M.stored / 2)
+        x = on_grid(x, self._bits)
         s = self._problem.slack(x)
         # Either x_i goes to 0, or s_i counts as an error. Which is small depends on the units.
         for dropped in (

@@ -73,14 +73,10 @@ def _method_line(run: Record) -> str:
 
 def _size_line(answer: Answer) -> str:
     verdict = answer.verdict
-    bounds = {"polynomial": verdict.bound_bits, "sharp": answer.sharp_bound_bits}
-    sides = " and ".join(
-        f"{'within' if verdict.evidence_bits <= bits else 'beyond'} the {name} bound of {bits}"
-        for name, bits in bounds.items()
-        if bits is not None
-    )
+    side = "within" if verdict.polynomial_size else "beyond"
+    sharp = f" and {answer.sharp}" if answer.sharp else ""
     sizes = f"problem {verdict.problem_bits} bits, evidence {verdict.evidence_bits} bits"
-    return f"Size: {sizes}, {sides}"
+    return f"Size: {sizes}, {side} the polynomial bound of {verdict.bound_bits}{sharp}"
 
 
 def _limit_lines(answer: Answer) -> list[str]:

@@ -14,7 +14,7 @@ from ...methods.pivoting.search import search
 from ...methods.rounding.witnesses import small_witness
 from ...methods.run import Run
 from ...model.lcp import Problem, covering_vector
-from ...model.lcp_evidence import Evidence, Infeasible, Solution, Witness
+from ...model.lcp_evidence import Evidence, Infeasible, NearSolution, Solution, Witness
 from ...model.settings import INTERIOR_METHODS
 from ...reductions.standard_form import require_usable_vectors
 from ..advice import with_advice
@@ -36,6 +36,8 @@ def decide(problem: Problem, run: Run) -> Evidence:
         if problem.start is not None:
             given_start(problem)
     evidence = _answer(problem, run)
+    if isinstance(evidence, NearSolution):
+        evidence = shrink(problem, evidence)  # which may make it exact
     if isinstance(evidence, Solution):
         evidence = _finished(problem, evidence, run)
     elif isinstance(evidence, Infeasible | Witness):

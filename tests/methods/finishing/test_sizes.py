@@ -9,13 +9,16 @@ from gmpy2 import mpq
 from lcp_samples import certify, make_problem, solved, tiny_arbitrary, tiny_sufficient
 
 from ep_verify import checker
+from ep_verify.certify.seal import seal
 from ep_verify.certify.sizes import sharp_bound
 from ep_verify.exact.rationals import ZERO
 from ep_verify.methods.finishing.shrinking import basic_evidence, shrink, shrink_not_convex
 from ep_verify.methods.rounding.witnesses import kappa_of, products, small_witness, witness_from
+from ep_verify.methods.run import Run
 from ep_verify.model.lcp_evidence import Infeasible, Partition, Solution
 from ep_verify.model.program import QuadraticProgram
 from ep_verify.model.program_evidence import NotConvex
+from ep_verify.model.settings import Settings
 
 LONG = mpq(3**5000 + 1, 3**5000)
 
@@ -100,6 +103,23 @@ def test_a_long_solution_with_bounds_keeps_each_variable_in_its_state():
     long = Solution(x, problem.slack(x), Partition((0, 1), (2,), ()))
     assert not is_short(problem, long)
     assert is_short(problem, shrink(problem, long))
+
+
+def test_a_long_near_solution_becomes_short_and_no_farther():
+    claims = Counter()
+    for seed in range(200):
+        rng = random.Random(seed)
+        problem = make_problem(*tiny_arbitrary(rng))
+        if seed % 2:
+            lb = [rng.choice([None, ZERO, mpq(-7, 3)]) for _ in problem.q]
+            problem = replace(problem, lb=lb, ub=[rng.choice([None, ZERO, mpq(2)]) for _ in lb])
+        long = problem.judged(problem.clipped([rng.randint(-3, 3) * LONG for _ in problem.q]))
+        if long.claim == "near-solution":
+            short = shrink(problem, long)
+            answer = seal(problem, short, Run(Settings(tolerance=long.distance)).record())
+            assert answer.sharp.holds and answer.verdict.polynomial_size, seed
+            claims[short.claim] += short is not long
+    assert min(claims["solution"], claims["near-solution"]) > 10
 
 
 def test_a_long_farkas_vector_with_bounds_is_made_short():
