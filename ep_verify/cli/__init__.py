@@ -14,7 +14,17 @@ from ..text import plain
 from .common import collecting_seldom
 
 # Each has a module of its name, which holds a command of its name.
-COMMANDS = ("solve", "check", "classify", "show", "convert", "bounds", "generate", "compare")
+COMMANDS = (
+    "solve",
+    "check",
+    "classify",
+    "show",
+    "convert",
+    "bounds",
+    "generate",
+    "compare",
+    "kernel",
+)
 
 
 class _Commands(click.Group):

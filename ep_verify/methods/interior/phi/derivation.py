@@ -34,10 +34,15 @@ def derived(text: str, kind: Kind) -> Transformation:
         raise InputError("phi is not a real function")
     if not phi.has(t):
         raise InputError("phi must depend on t")
-    f = phi if kind == "classical" else phi - phi.subs(t, sympy.sqrt(t))
+    f = centring_function(phi, kind)
     function = _Function(f, kind)
     slope = _slope(f) if kind == "new" else ONE
     return Transformation(function.rate, function.floor, function.level, slope)
+
+
+def centring_function(phi: Any, kind: Kind) -> Any:
+    """The f for which the central path reads f(xs / mu) = f(1): (7) in the paper."""
+    return phi if kind == "classical" else phi - phi.subs(t, sympy.sqrt(t))
 
 
 class _Function:
