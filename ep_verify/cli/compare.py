@@ -61,6 +61,7 @@ _COLUMNS = ("method", "outcome", "iterations", "Newton solves", "kappa", "bits",
     help="The a priori bound on the handicap: a rational, or inf.  "
     f"[default: {DEFAULT_KAPPA_BOUND}]",
 )
+@click.option("--tolerance", metavar="T", help="Stop each run once its gap is at most T.")
 @click.option(
     "--time-limit", metavar="SECONDS", default="60", show_default=True, help="For each row."
 )
@@ -73,6 +74,7 @@ def compare(
     phis: tuple[str, ...],
     degrees: tuple[str, ...],
     kappa: str | None,
+    tolerance: str | None,
     time_limit: str,
     plot: str | None,
     read_options: ReadOptions,
@@ -92,7 +94,7 @@ def compare(
     from ..routes.lcp.path_following import given_start
     from ..study.comparison import STOPPED, entrants, trial
 
-    common = settings_from(kappa=kappa, time_limit=time_limit)
+    common = settings_from(kappa=kappa, tolerance=tolerance, time_limit=time_limit)
     variants = {"phi": phis, "degree": [Converter("decimal").scalar(r, "degree") for r in degrees]}
     field = entrants(common, methods, step_rules, variants)
     files = ProblemFiles.read(problem, read_options)
@@ -102,7 +104,7 @@ def compare(
     lcp, notes = files.parsed(read_options)
     if not isinstance(lcp, Problem):
         raise InputError("compare takes an LCP, but this is an LP or QP")
-    if lcp.start is not None:
+    if lcp.start is not None and not lcp.bounded:
         given_start(lcp)
     say(*noted(*notes), err=True)
 
@@ -114,6 +116,7 @@ def compare(
             trials.append(trial(lcp, entrant))
             say(_line(width, *_cells(trials[-1])))
     say(*(f"{t.label}: {t.reason}" for t in trials if t.reason), err=True)
+    say(*(f"{t.label}: {note}" for t in trials for note in t.run.notes), err=True)
     if kappa is None and any(t.outcome == "not-p-star-kappa" for t in trials):
         say(f"The handicap exceeds {DEFAULT_KAPPA_BOUND}; --kappa inf runs past that.", err=True)
     if plot is not None:

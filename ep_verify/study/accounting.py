@@ -1,21 +1,19 @@
 """The accounting of Illés, Peng, Roos and Terlaky, "A strongly polynomial rounding procedure
 yielding a maximally complementary solution for P*(kappa) linear complementarity problems".
-
-The paper needs integer data, so M and q are multiplied by their common denominator. That keeps x
-and kappa, and multiplies s and mu. Irrational figures are rounded to the safe side.
 """
 
 from dataclasses import dataclass
-from math import prod
 from typing import Any
 
 import gmpy2
-from gmpy2 import lcm, mpq, mpz
+from gmpy2 import mpq, mpz
 
 from ..errors import InputError
-from ..exact.rationals import ONE, Integer, Rational, round_up, sqrt_up
+from ..exact.rationals import ONE, ZERO, Integer, Rational
 from ..formats.text.numbers import parse_number
+from ..methods.rounding.theorem import Conditioning
 from ..model.lcp import Problem
+from ..model.matrix_evidence import proof_from
 from ..routes.lcp.path_following import given_start
 
 TAU = 2  # the bound on max(xs) / min(xs) in Theorems 4.2, 5.1 and 5.2
@@ -39,10 +37,9 @@ class Bounds:
 
 @dataclass(frozen=True)
 class Needs:
-    """What a run needed. The checker vouches for the first three; the rest is provenance."""
+    """What a run needed. The checker vouches for the first two; the rest is provenance."""
 
     claim: str
-    witness_kappa: Rational | None  # kappa(dx), for the claim not-p-star-kappa
     sigma_at_least: Rational | None  # from the solution's positive entries, for the scaled data
     method: str | None
     iterations: Rational | None
@@ -50,23 +47,53 @@ class Needs:
     largest_kappa: Rational | None
     longest_bits: Rational | None
 
+
+@dataclass(frozen=True)
+class Handicap:
+    """What the certificates prove about M."""
+
+    sufficient: bool | None  # None where they leave it open
+    at_least: Rational
+    at_most: Rational | None
+
+    @property
+    def default_kappa(self) -> Rational:
+        return self.at_most or ZERO
+
+    def proves(self, kappa: Rational) -> bool:
+        return self.at_most is not None and self.at_most <= kappa
+
     def refutes(self, kappa: Rational) -> bool:
-        """Whether the certificate proves that M is not P*(kappa)."""
-        return self.claim in ("not-sufficient", "not-p0") or (self.witness_kappa or 0) > kappa
+        return self.sufficient is False or self.at_least > kappa
 
 
-def needs_of(problem: Problem, certificate: dict[str, Any], scale: Integer) -> Needs:
+def handicap_from(certificates: list[dict[str, Any]]) -> Handicap:
+    """For valid certificates with one and the same M."""
+    sufficient, lower, upper = None, [ZERO], []
+    for certificate in certificates:
+        claim = certificate["claim"]
+        if claim in ("not-sufficient", "not-p0"):
+            sufficient = False
+        elif claim == "not-p-star-kappa":
+            lower.append(mpq(certificate["kappa"]))
+        elif claim == "sufficient" or "sufficiency" in certificate:
+            sufficient, proof = True, proof_from(certificate.get("sufficiency", certificate))
+            lower.append(proof.handicap_at_least or ZERO)
+            upper += [proof.handicap_at_most, *(part.kappa for part in proof.proofs)]
+    return Handicap(sufficient, max(lower), min((v for v in upper if v is not None), default=None))
+
+
+def needs_of(problem: Problem, certificate: dict[str, Any]) -> Needs:
     """For a valid certificate of this problem."""
     sigma = None
     if "partition" in certificate:
         x = list(map(mpq, certificate["x"]))
-        sigma = min(filter(None, x + [scale * s for s in problem.slack(x)]), default=None)
+        sigma = Conditioning(problem).sigma_from(x, problem.slack(x))
     record = certificate.get("provenance", {})
     method = record.get("method")
     figures = ("iterations", "last_mu", "largest_kappa", "longest_bits")
     return Needs(
         certificate["claim"],
-        mpq(certificate["kappa"]) if "kappa" in certificate else None,
         sigma,
         method if isinstance(method, str) else None,
         *(_figure(record.get(name)) for name in figures),
@@ -85,13 +112,10 @@ def _figure(value: Any) -> Rational | None:
 
 def bounds_of(problem: Problem, kappa: Rational) -> Bounds:
     n, k = problem.n, 1 + 4 * kappa
-    scale = lcm(*problem.M.integer_form[1], *(v.denominator for v in problem.q))
-    squares = [sum(v * v for v in values) * scale**2 for _, values in problem.M.transposed.rows]
-    # The exact product has as many bits as the whole input, so each factor is rounded up.
-    pi = sqrt_up(prod((round_up(mpq(square), 64) for square in squares if square), start=ONE), 48)
+    data = Conditioning(problem)
+    scale, pi, sigma, nu = data.scale, data.pi, data.sigma, data.nu
     norm = max(ONE, *(scale * mpq(sum(map(abs, values))) for _, values in problem.M.rows))
-    sigma, nu = 1 / pi, n * pi  # Lemmas 3.2 and 3.6
-    partition_mu = sigma**2 / (n**2 * TAU**3 * nu**2 * k**2) / scale  # (23)
+    partition_mu = data.partition_mu(TAU, kappa)
     rounding_mu = sigma**2 / (8 * n**3 * k**2 * nu**2 * norm**2 * pi**2) / scale  # (29)
 
     if problem.start is None:
@@ -102,7 +126,7 @@ def bounds_of(problem: Problem, kappa: Rational) -> Bounds:
     assumptions = {
         "n is less than 4": n < 4,
         "q is 0": not any(problem.q),
-        "M has a zero column": not all(squares),
+        "M has a zero column": data.has_zero_column,
         "the problem gives no start, so one with mu = 1 is assumed": problem.start is None,
         f"the start has max(xs) > {TAU} min(xs)": spread > TAU,
     }

@@ -64,7 +64,7 @@ def entrants(
 def trial(problem: Problem, entrant: Entrant) -> Trial:
     _warm_up(entrant.settings)
     steps: list[Step] = []
-    run = Run(entrant.settings, lambda step: None if step.gap is None else steps.append(step))
+    run = Run(entrant.settings, lambda step: steps.append(step) if step.gap else None)
     began, reason = time.perf_counter(), None
     try:
         outcome = solve(problem, run).evidence.claim

@@ -7,8 +7,10 @@ import pytest
 from gmpy2 import mpq
 from lcp_samples import make_problem, solved, tiny_sufficient
 
+from ep_verify.model.settings import INTERIOR_METHODS, Settings
 from ep_verify.study.accounting import bounds_of
-from ep_verify.study.generators import csizmadia
+from ep_verify.study.estimates import estimates_of
+from ep_verify.study.generators import csizmadia, monotone
 
 
 def test_the_figures_of_a_problem_with_whole_column_lengths():
@@ -41,6 +43,16 @@ def test_each_unmet_assumption_is_named():
     assert len(bounds_of(make_problem([[0]], [0]), mpq(0)).unmet_assumptions) == 4
     off_centre = make_problem([[1, 0], [0, 1]], [1, 1], start=[1, 9])
     assert "max(xs) > 2 min(xs)" in bounds_of(off_centre, mpq(0)).unmet_assumptions[-1]
+
+
+@pytest.mark.parametrize("method", INTERIOR_METHODS)
+def test_table_2_holds_at_every_iterate(method):
+    settings = Settings(method=method, kappa="inf", partition_rule="theorem")
+    in_sixths = make_problem([["1/6", 0], [0, "1/2"]], ["-1/3", 0], start=[3, 1])
+    for problem, kappa in ((monotone(4, 1).problem, 0), (csizmadia(5).problem, 4), (in_sixths, 0)):
+        rows = estimates_of(problem, mpq(kappa), settings).rows
+        assert not any(figure.broken for row in rows for figure in row.outside_t + row.inside_t)
+        assert all(figure.table_2 for figure in rows[-1].outside_t + rows[-1].inside_t)
 
 
 def test_no_vertex_has_a_positive_entry_below_the_bound_on_sigma():

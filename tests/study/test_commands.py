@@ -77,6 +77,61 @@ def test_bounds_refuse_the_certificate_of_another_problem():
     assert "another problem" in epverify("bounds p.json other.cert.json", 1).stderr
 
 
+def test_bounds_take_a_proved_kappa():
+    epverify("classify p.json")
+    epverify("solve p.json --method mehrotra")
+    result = epverify("bounds p.json p.class.cert.json p.cert.json")
+    assert table(result)["kappa"][0] == "255.75" and "That is proved" in result.stdout
+    assert "That is proved" in epverify("bounds p.json p.class.cert.json --kappa 300").stdout
+    assert "do not hold" in epverify("bounds p.json p.class.cert.json --kappa 255").stdout
+    assert "That is assumed" in epverify("bounds p.json").stdout
+    assert "without --kappa" in epverify("bounds p.json --kappa p.class.cert.json", 2).stderr
+    assert "at most one" in epverify("bounds p.json p.cert.json p.cert.json", 2).stderr
+    epverify("generate murty 8 -o other.json")
+    assert "another problem" in epverify("bounds other.json p.class.cert.json", 1).stderr
+
+
+def test_bounds_take_the_proof_in_a_solution():
+    epverify("generate monotone 5 -o m.json")
+    epverify("solve m.json --prove-sufficient")
+    assert "That is proved" in epverify("bounds m.json m.cert.json").stdout
+
+
+def test_bounds_take_a_near_solution_but_no_bounded_problem():
+    epverify("generate monotone 5 -o m.json")
+    epverify("solve m.json --method aet-sqrt --tolerance 10")
+    assert "claims near-solution" in epverify("bounds m.json m.cert.json").stdout
+    assert "has lb or ub" in epverify("bounds m.json --ub 3", 2).stderr
+
+
+def test_iterates_stand_beside_the_tables():
+    output = epverify("bounds p.json --kappa 256 --iterates mehrotra").stdout
+    assert "|B| = 0, |N| = 7, |T| = 1, sigma >= 1" in output and "!" not in output
+    first = next(line.split() for line in output.splitlines() if line.split()[:1] == ["0"])
+    assert first == ["0", "1", "1", "1", "0.000122", "0.000122", "1", "8.2e+3", "8.2e+3"]
+    assert "belong to --iterates" in epverify("bounds p.json --steps textbook", 2).stderr
+
+
+def test_iterates_show_a_kappa_that_is_too_small():
+    Path("t.json").write_text('{"M": [[1, 0], [99, 1]], "q": [-1, -100], "start": [1.02, 0.001]}')
+    assert "so kappa is too small" in epverify("bounds t.json --iterates aet-sqrt").stdout
+
+
+def test_compare_takes_a_tolerance_and_shows_the_notes():
+    epverify("generate csizmadia 16 --planted -o c.json")
+    exact, near = (epverify(f"compare c.json --method aet-sqrt {o}") for o in ("", "--tolerance 9"))
+    assert int(table(near)["aet-sqrt"][1]) < int(table(exact)["aet-sqrt"][1])
+    assert "rescaled the rows" in exact.stderr
+
+
+def test_the_kernel_of_the_paper():
+    output = epverify("kernel t^2").stdout
+    assert "psi(t)  = t^2/4 - log(2*t^2 - 1)/8 - 1/4" in output
+    assert "t > 0.707107" in output and "positive-asymptotic kernel function" in output
+    assert "t^2/2 - log(t) - 1/2" in epverify("kernel t --method aet-sqrt").stdout
+    assert "must depend on t" in epverify("kernel 5", 2).stderr
+
+
 def test_compare_reports_what_solve_does():
     rows = table(epverify("compare p.json"))
     assert list(rows)[1:] == list(INTERIOR_METHODS)

@@ -29,6 +29,11 @@ class Conditioning:
         self.sigma = 1 / self.pi  # at least: Lemma 3.2
         self.nu = self.n * self.pi  # at most: Lemma 3.6
 
+    def sigma_from(self, x: Vector, s: Vector) -> Rational:
+        """A better lower bound, from a maximally complementary solution."""
+        entries = filter(None, x + [self.scale * v for v in s])
+        return max(self.sigma, min(entries, default=self.sigma))
+
     def partition_mu(self, tau: Rational, kappa: Rational) -> Rational:
         """(23), in the problem's own units."""
         return (self.sigma / (self.n * self.nu * (1 + 4 * kappa))) ** 2 / tau**3 / self.scale
