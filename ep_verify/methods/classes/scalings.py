@@ -5,7 +5,7 @@ from operator import add
 from gmpy2 import mpq
 
 from ...exact.matrix import Matrix, components
-from ...exact.meter import paced
+from ...exact.meter import charge, paced
 from ...exact.rationals import ONE, Rational, Vector, longest_bits, power_of_two, primitive
 from ...model.matrix_evidence import Scaling
 from ...model.program_evidence import Convexity, NotConvex
@@ -13,6 +13,7 @@ from ..convexity import decide_convexity
 from .findings import Findings
 
 _LONGEST_WEIGHT_BITS = 512
+_ALL_WEIGHTS_BITS = 10**8  # along a band they grow geometrically, which a certificate can hold
 _SHIFT_BITS = (10, 30, 90)
 
 
@@ -91,25 +92,28 @@ def balancing_weights(M: Matrix) -> Vector | None:
     rows = [M.nonzeros_of(i) for i in paced(range(M.height))]
     mutual = {i: [j for j in row if i in rows[j]] for i, row in enumerate(rows)}
     d: dict[int, Rational] = {}
+    longest = max(_LONGEST_WEIGHT_BITS, 0 if M.stored_densely else _ALL_WEIGHTS_BITS // M.stored)
     for block in components(mutual, range(M.height)):
         reached, d[block[0]] = [block[0]], ONE
         for i in paced(reached):  # the list grows as the tree does
+            if (bits := longest_bits([d[i]])) > longest:
+                return None
+            if bits > _LONGEST_WEIGHT_BITS:
+                charge(bits / 20)
             for j in mutual[i]:
                 if j not in d:
                     d[j] = d[i] * abs(mpq(rows[i][j]) / rows[j][i])
                     reached.append(j)
-            if longest_bits([d[i]]) > _LONGEST_WEIGHT_BITS:
-                return None
         least = min(d[i] for i in block)
         d |= {i: d[i] / least for i in block}
     weights = [d[i] for i in range(M.height)]
-    return weights if _has_short_denominator(weights) else None
+    return weights if _has_short_denominator(weights, longest) else None
 
 
-def _has_short_denominator(weights: Vector) -> bool:
+def _has_short_denominator(weights: Vector, longest: int) -> bool:
     common = ONE
-    for weight in weights:
+    for weight in paced(weights):
         common *= (common * weight).denominator
-        if longest_bits([common]) > 8 * _LONGEST_WEIGHT_BITS:
+        if longest_bits([common]) > max(longest, 8 * _LONGEST_WEIGHT_BITS):
             return False
     return True
