@@ -6,7 +6,7 @@ from gmpy2 import mpq
 
 from ...exact.matrix import Matrix, components
 from ...exact.meter import charge, paced
-from ...exact.rationals import ONE, Rational, Vector, longest_bits, power_of_two, primitive
+from ...exact.rationals import ONE, Rational, Vector, encoding_size, longest_bits, power_of_two, primitive
 from ...model.matrix_evidence import Scaling
 from ...model.program_evidence import Convexity, NotConvex
 from ..convexity import decide_convexity
@@ -14,12 +14,13 @@ from .findings import Findings
 
 _LONGEST_WEIGHT_BITS = 512
 _ALL_WEIGHTS_BITS = 10**8  # along a band they grow geometrically, which a certificate can hold
+_INTEGERS_WORTH = 6  # they are this much faster to check than fractions of their size
 _SHIFT_BITS = (10, 30, 90)
 
 
 def symmetrised(M: Matrix, d: Vector) -> Matrix:
-    """DM + M'D, for a d of integers."""
-    weights = list(map(int, d))
+    """DM + M'D."""
+    weights = [int(d_i) if d_i.denominator == 1 else d_i for d_i in d]
     if M.stored_densely:
         DM = [[d_i * v for v in row] for d_i, row in zip(weights, paced(M.dense_rows()))]
         rows = (list(map(add, row, column)) for row, column in zip(paced(DM), zip(*DM)))
@@ -52,7 +53,9 @@ def try_dominance(found: Findings, d: Vector, scale: Vector | None = None) -> No
 def try_scaling(found: Findings, d: Vector) -> bool:
     """Whether S is semidefinite. If it is not, the vector that shows this has its use too."""
     found.run.spend(2 * found.M.stored)
-    S = symmetrised(found.M, d := primitive(d))
+    if encoding_size(integers := primitive(d)) <= _INTEGERS_WORTH * encoding_size(d):
+        d = integers
+    S = symmetrised(found.M, d)
     hints = decide_convexity(S, found.run)
     if isinstance(hints, NotConvex):
         found.try_vector(hints.x)

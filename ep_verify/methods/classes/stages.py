@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _FEW_MINORS = 10  # up to this order, all minors cost less than importing NumPy
 _FEW_ORTHANTS = 4  # up to this order, they are the simplest proof of a P-matrix
+_CHEAP_ORTHANTS = 8
 _LARGE = 2000  # above this order, a factor is the last resort
 _SEARCH_UP_TO, _REFINE_UP_TO = 1500, 600  # the orders of the dense search for a scaling
 _HARD_EFFORT = 8
@@ -41,24 +42,21 @@ class Stages:
         """Whether M is sufficient and whether it is a P-matrix. Raises `Refuted` with a witness."""
         self.search()
         if not self._settled:
-            self.exhaustively()
+            self._exhaustively()
 
     def search(self) -> None:
         """Every stage but the exhaustive one."""
         found, n = self.found, self.found.n
         self._run.enter("minors")
         self._pair = try_best_pair(found)
-        self.simple_scalings()
+        self._simple_scalings()
         if not self._settled and n <= _FEW_MINORS:
             self._all_minors()
         if self._floats and found.best is None and n > _FEW_MINORS:
             self._climb(effort=0.1)
         narrowing = found.bracketing and n <= _REFINE_UP_TO and not found.within(0)
-        if self._floats and n <= _SEARCH_UP_TO and (narrowing or not self._settled):
-            from .scaling_search import search_scaling
-
-            self._run.enter("scaling")
-            self._hint = search_scaling(found)
+        if narrowing or not self._settled:
+            self._search_scaling()
         if self._floats and found.best is None and n > faces_check.MAX_ORDER:
             self._search_lower_bounds(1)
         if (
@@ -73,7 +71,15 @@ class Stages:
         if self._floats and found.best is None and n > orthants_check.MAX_ORDER:
             self._search_lower_bounds(_HARD_EFFORT)
 
-    def simple_scalings(self) -> None:
+    def cheaply(self) -> None:
+        """What is worth trying beside a solution, within a share of work."""
+        self._simple_scalings()
+        if not self._settled:
+            self._search_scaling()
+        if not self._settled and self.found.n <= _CHEAP_ORTHANTS:
+            self._exhaustively()
+
+    def _simple_scalings(self) -> None:
         found, ones = self.found, [ONE] * self.found.n
         self._run.enter("scaling")
         monotone_first = found.n <= _LARGE
@@ -95,7 +101,7 @@ class Stages:
         if isinstance(found.best, Scaling) and not found.knows_whether_p:
             self._whether_definite(found.best)
 
-    def exhaustively(self) -> None:
+    def _exhaustively(self) -> None:
         found = self.found
         self._all_minors()
         if self.minors_known and not self._settled and found.n <= orthants_check.MAX_ORDER:
@@ -110,6 +116,13 @@ class Stages:
         if found.n <= faces_check.MAX_ORDER:
             self._run.enter("faces")
             faces.close_bracket(found, self._polish)
+
+    def _search_scaling(self) -> None:
+        if self._floats and self.found.n <= _SEARCH_UP_TO:
+            from .scaling_search import search_scaling
+
+            self._run.enter("scaling")
+            self._hint = search_scaling(self.found)
 
     def _try_balancing(self, wanted: bool) -> None:
         if wanted:

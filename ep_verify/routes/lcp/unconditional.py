@@ -14,8 +14,7 @@ from ...model.matrix_evidence import Sufficient
 
 # The allowance of work without --prove-sufficient: a floor, a part of the solution's own linear
 # system, and a few passes over a sparse matrix.
-_LEAST_WORK, _PART_OF_SOLVE, _PASSES = 30_000, 0.25, 8
-_EXHAUSTIVE_UP_TO = 6
+_LEAST_WORK, _PART_OF_SOLVE, _PASSES = 200_000, 0.5, 16
 
 
 def unconditional(problem: Problem, solution: Solution, run: Run) -> Solution:
@@ -41,7 +40,7 @@ def _proof(problem: Problem, solution: Solution, run: Run) -> Sufficient | None:
     from ...methods.classes.stages import Stages
 
     found, hard = Findings(problem.M, run), run.settings.prove_sufficient
-    stages = Stages(found, floats=hard and run.settings.use_float)
+    stages = Stages(found, floats=run.settings.use_float and (hard or run.floats_used))
     try:
         if hard:
             stages.classify()
@@ -51,9 +50,7 @@ def _proof(problem: Problem, solution: Solution, run: Run) -> Sufficient | None:
                 run.share(_allowance(problem, solution)),
                 metered(lambda work: run.spend(work + 20)),
             ):
-                stages.simple_scalings()
-                if found.best is None and problem.n <= _EXHAUSTIVE_UP_TO:
-                    stages.exhaustively()
+                stages.cheaply()
     except Refuted:
         run.notes.append("M is not sufficient; `epverify classify` proves that.")
         return None
