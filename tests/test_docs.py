@@ -16,7 +16,13 @@ from ep_verify.cli import main
 ROOT = Path(__file__).parents[1]
 PAGES = ["README.md", *(f"docs/{path.name}" for path in sorted(ROOT.glob("docs/*.md")))]
 # The transcripts of other pages show long runs, or figures that depend on the machine.
-TRANSCRIBED = ["docs/commands.md", "docs/ci.md", "docs/mixed.md", "docs/rounded.md"]
+TRANSCRIBED = [
+    "docs/commands.md",
+    "docs/ci.md",
+    "docs/mixed.md",
+    "docs/rounded.md",
+    "docs/classify.md",
+]
 
 
 def blocks(page, language):

@@ -1,8 +1,12 @@
 import json
+import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
 from matrix_samples import cyclic
+
+from ep_verify import classify
 
 SHEAR = [[1, 0], [-10, 1]]
 NO_SCALING = [[0, -1, 2], [2, 0, -2], [-1, 1, 0]]
@@ -62,23 +66,32 @@ def test_the_class_of_its_matrix_does_not_stand_for_a_solution(epverify, save):
     assert "1 certified, 0 skipped" in epverify("solve", "a.json", "--out-dir", ".").stdout
 
 
-@pytest.mark.parametrize(
-    ("M", "phrases"),
-    [
-        (SHEAR, ["H = [ 50 -10 ]", "kappa(dx) = 6", "at most 6. It is a P-matrix"]),
-        (NO_SCALING, ["time exponential in n", "at most 3/4. Some q has two solutions"]),
-        (cyclic(3, 3), ["4 sign vectors", "size exponential in n"]),
-        (cyclic(5, 2), ["Schur complement", "R I d"]),
-        ([[1, 2], [2, 1]], ["M is not P0", "both x and y are solutions"]),
-        ([[0, 1], [0, 1]], ["not row sufficient"]),
-    ],
-)
+EXPLAINED = [
+    (SHEAR, ["H = [ 50 -10 ]", "kappa(dx) = 6", "at most 6. It is a P-matrix"]),
+    (NO_SCALING, ["time exponential in n", "at most 3/4. Some q has two solutions"]),
+    (cyclic(3, 3), ["4 sign vectors", "size exponential in n"]),
+    (cyclic(5, 2), ["Schur complement", "R I d"]),
+    ([[1, 2], [2, 1]], ["M is not P0", "both x and y are solutions"]),
+    ([[0, 1], [0, 1]], ["not row sufficient"]),
+]
+
+
+@pytest.mark.parametrize(("M", "phrases"), EXPLAINED)
 def test_show(epverify, save, M, phrases):
     epverify("classify", save("m.json", {"M": M}), "-o", "c.json")
     text = " ".join(epverify("show", "c.json").stdout.split())
     assert all(phrase in text for phrase in phrases) and "LCP" not in text
-    latex = epverify("show", "--latex", "c.json").stdout
-    assert latex.isascii() and latex.count("$") % 2 == 0 and latex.count("{") == latex.count("}")
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is absent")
+def test_latex_compiles(epverify, save):
+    body = ""
+    for M, _ in EXPLAINED:
+        classify(M).save("c.json")
+        body += epverify("show", "--latex", "c.json").stdout
+    source = "\\documentclass{article}\\usepackage{amsmath}\\begin{document}\n%s\\end{document}"
+    command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", save("a.tex", source % body)]
+    assert subprocess.run(command, capture_output=True).returncode == 0
 
 
 def test_show_a_solution_with_its_proof(epverify, save):

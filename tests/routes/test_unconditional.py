@@ -53,8 +53,8 @@ def test_a_verdict_with_no_condition_gets_no_proof():
     "M", [cyclic(11, 2), rescaled(random.Random(1), monotone(random.Random(1), 14, 14, 9), 30)]
 )
 def test_a_dear_proof_needs_the_option(M):
-    assert ASSUMED in str(degenerate(M))
-    assert degenerate(M, prove_sufficient=True).unique
+    assert ASSUMED in str(degenerate(M, method="lemke"))
+    assert degenerate(M, method="lemke", prove_sufficient=True).unique
 
 
 def test_a_matrix_that_is_not_sufficient_keeps_its_solution():

@@ -16,10 +16,11 @@ from .findings import Findings
 from .short import simplest_between
 
 GAP = 0.002
+_CAPPED = "The numbers of M are too long for the proof by faces, which would narrow the bracket."
 
 
-def close_bracket(found: Findings, polish: Callable[[Vector], None]) -> bool:
-    """`polish` may improve on a vector. Return False if the checker's cap stands in the way."""
+def close_bracket(found: Findings, polish: Callable[[Vector], None]) -> None:
+    """`polish` may improve on a vector."""
     rows: Rows = [(columns, list(map(_fraction, values))) for columns, values in found.M.rows]
     growth = 1 + mpq(GAP)
     while not found.within(GAP):
@@ -30,7 +31,8 @@ def close_bracket(found: Findings, polish: Callable[[Vector], None]) -> bool:
         least = max(found.lower, aim / (1 + mpq(GAP)))
         kappa = (simplest_between(least if least < aim else found.lower, aim) - 1) / 4
         if not within_cap(rows, _fraction(kappa)):
-            return False
+            found.run.notes.append(_CAPPED)
+            return
         against = _refusal(found, rows, kappa)
         if against is None:
             found.add(Faces(kappa))
@@ -38,7 +40,6 @@ def close_bracket(found: Findings, polish: Callable[[Vector], None]) -> bool:
             found.try_vector(against)
             polish(against)
             growth = 1 + mpq(GAP) if found.lower > aim * growth else sqrt_down(growth**4)
-    return True
 
 
 def _refusal(found: Findings, rows: Rows, kappa: Rational) -> Vector | None:

@@ -6,7 +6,15 @@ from gmpy2 import mpq
 
 from ...exact.matrix import Matrix, components
 from ...exact.meter import charge, paced
-from ...exact.rationals import ONE, Rational, Vector, encoding_size, longest_bits, power_of_two, primitive
+from ...exact.rationals import (
+    ONE,
+    Rational,
+    Vector,
+    encoding_size,
+    longest_bits,
+    power_of_two,
+    primitive,
+)
 from ...model.matrix_evidence import Scaling
 from ...model.program_evidence import Convexity, NotConvex
 from ..convexity import decide_convexity
