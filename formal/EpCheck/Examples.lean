@@ -18,11 +18,18 @@ attribute [local simp] square products mulVec dot transpose Fin.forall_fin_two F
 
 /-! ## Matrices. Each class is larger than the one before. -/
 
-theorem identity_isP : IsP (square 1 0 0 1) := fun u => by
-  have := @mul_self_pos _ _ (u 0); have := @mul_self_pos _ _ (u 1)
-  simp; grind
-example : ¬IsP (square 1 1 1 1) := fun h => by
-  have := h (pair 1 (-1)); simp at this; grind
+/-- The rule of Sarrus. -/
+example (M : Mat Rat 3 3) : det ([0, 1, 2].map Mᵀ) [0, 1, 2] =
+    M 0 0 * M 1 1 * M 2 2 + M 0 1 * M 1 2 * M 2 0 + M 0 2 * M 1 0 * M 2 1
+    - M 0 2 * M 1 1 * M 2 0 - M 0 0 * M 1 2 * M 2 1 - M 0 1 * M 1 0 * M 2 2 := by
+  simp [det, expand]; grind
+
+theorem subsets (S : List (Fin 2)) :
+    S.Sublist (List.finRange 2) ↔ S = [] ∨ S = [0] ∨ S = [1] ∨ S = [0, 1] := by
+  simp [List.finRange_succ, List.sublist_cons_iff]; grind
+
+theorem identity_isP : IsP (square 1 0 0 1) := by simp [IsP, subsets, det, expand]; grind
+example : ¬IsP (square 1 1 1 1) := by simp [IsP, subsets, det, expand]; grind
 
 example : IsPStar 0 (square 1 1 1 1) := fun u => by
   have := mul_self_nonneg (u 0 + u 1)
@@ -42,11 +49,8 @@ example : IsColumnSufficient (square 0 1 0 1) := fun u => by
 example : ¬IsColumnSufficient (square 0 0 1 1) := fun h => by
   have := h (pair (-2) 1); simp at this; grind
 
-example : IsP0 (square 0 0 1 1) := fun u => by
-  have := mul_self_nonneg (u 1)
-  by_cases zero : u 0 = 0 <;> simp [zero] <;> grind
-example : ¬IsP0 (square 1 2 2 1) := fun h => by
-  have := h (pair 1 (-1)); simp at this; grind
+example : IsP0 (square 0 0 1 1) := by simp [IsP0, subsets, det, expand]; grind
+example : ¬IsP0 (square 1 2 2 1) := by simp [IsP0, subsets, det, expand]; grind
 
 /-! ## The LCP -/
 
@@ -99,8 +103,8 @@ example : boxed.IsSolution (pair 1 (-5)) := by simp [boxed]; grind
 example : ¬boxed.IsSolution (pair 0 (-5)) := by simp [boxed]; grind
 example : ¬boxed.IsSolution (pair 1 0) := by simp [boxed]; grind
 
-example : SolvesUniquely (square 1 0 0 1) := solvesUniquely_of_isP identity_isP <|
-  (show (square 1 0 0 1)ᵀ = square 1 0 0 1 by simp [funext_iff]).symm ▸ identity_isP
+example : SolvesUniquely (square 1 0 0 1) := solvesUniquely_of_signs identity_isP.bySigns <|
+  (show (square 1 0 0 1)ᵀ = square 1 0 0 1 by simp [funext_iff]).symm ▸ identity_isP.bySigns
 example : ¬SolvesUniquely (square 1 1 1 1) := fun h => by
   obtain ⟨x, _, only⟩ := h segment.toBox segment.q ⟨_, middle.1⟩
   have := congrFun ((only _ middle).trans (only (pair 2 0) (by simp; grind)).symm) 1

@@ -39,10 +39,20 @@ variable [OrderedField F]
 
 /-! ## Classes of matrices -/
 
+/-- Laplace's expansion: over the rows, the alternating sum of an entry times the others' minor. -/
+def expand (column : Vec F n) (minor : List (Fin n) → F) : List (Fin n) → F
+  | [] => 0
+  | i :: rows => column i * minor rows - expand column (fun others => minor (i :: others)) rows
+
+def det : (columns : List (Vec F n)) → (rows : List (Fin n)) → F
+  | [] => fun _ => 1
+  | first :: others => expand first (det others)
+
+def IsP0 (M : Mat F n n) := ∀ S : List _, S.Sublist (List.finRange n) → 0 ≤ det (S.map Mᵀ) S
+def IsP (M : Mat F n n) := ∀ S : List _, S.Sublist (List.finRange n) → 0 < det (S.map Mᵀ) S
+
 def products (M : Mat F n n) (u : Vec F n) : Vec F n := fun i => u i * (M *ᵥ u) i
 
-def IsP0 (M : Mat F n n) := ∀ u : Vec F n, (∃ i, u i ≠ 0) → ∃ i, u i ≠ 0 ∧ 0 ≤ products M u i
-def IsP (M : Mat F n n) := ∀ u : Vec F n, (∃ i, u i ≠ 0) → ∃ i, 0 < products M u i
 def IsColumnSufficient (M : Mat F n n) := ∀ u, (∀ i, products M u i ≤ 0) → ∀ i, products M u i = 0
 def IsSufficient (M : Mat F n n) := IsColumnSufficient M ∧ IsColumnSufficient Mᵀ
 def IsPStar (κ : F) (M : Mat F n n) := ∀ u,

@@ -25,7 +25,8 @@ theorem MatrixEvidence.check_sound (M : Sparse n n) : ∀ evidence : MatrixEvide
     Ensures (evidence.check M) fun _ => evidence.claim.Holds (ofMat M.entry : Mat F n n)
   | sufficient evidence => checkSufficiency_sound F M evidence
   | notP0 dx => (checkNotP0_sound F M dx).mono fun _ h =>
-    ⟨h, fun both => h both.1.isP0, fun _ pStar => h pStar.isColumnSufficient.isP0⟩
+    ⟨mt IsP0.bySigns h, fun both => h both.1.isP0BySigns,
+      fun _ pStar => h pStar.isColumnSufficient.isP0BySigns⟩
   | notSufficient false dx => (checkNotColumnSufficient_sound F M dx).mono fun _ h =>
     ⟨h, fun _ pStar => h pStar.isColumnSufficient⟩
   | notSufficient true dx => (checkNotColumnSufficient_sound F M.transpose dx).mono fun _ h => by

@@ -1,4 +1,4 @@
-import EpCheck.Math.Elimination
+import EpCheck.Math.Minors
 
 /-! A P*(κ) matrix is sufficient, and a sufficient matrix is P0. -/
 
@@ -7,7 +7,7 @@ open Classical
 
 variable {F : Type} [OrderedField F] {n : Nat} {M : Mat F n n} {κ : F}
 
-theorem IsColumnSufficient.isP0 (h : IsColumnSufficient M) : IsP0 M := by
+theorem IsColumnSufficient.isP0BySigns (h : IsColumnSufficient M) : IsP0BySigns M := by
   intro u ⟨j, hj⟩
   refine byContradiction fun none => ?_
   have idle (i) : u i = 0 → products M u i = 0 := by grind [products]

@@ -1,3 +1,4 @@
+import EpCheck.Math.Minors
 import EpCheck.Math.Semidefinite
 
 /-! The class of M, where DM + M'D is semidefinite for a positive diagonal D. -/
@@ -56,7 +57,8 @@ theorem sufficient_of_scaled (positive : ∀ i, 0 < d i) (h : IsSemidefinite (sc
   ⟨columnSufficient_of_scaled positive h, columnSufficient_of_scaled (fun i => inv_pos (positive i))
     fun z => scaled_transpose positive z ▸ h _⟩
 
-private theorem isP_of_scaled (positive : ∀ i, 0 < d i) (h : IsDefinite (scaled M d)) : IsP M := by
+private theorem signs_of_scaled (positive : ∀ i, 0 < d i) (h : IsDefinite (scaled M d)) :
+    IsPBySigns M := by
   intro u nonzero
   refine byContradiction fun none => ?_
   have nonpos : dot d (products M u) ≤ sum fun _ : Fin n => 0 :=
@@ -65,9 +67,9 @@ private theorem isP_of_scaled (positive : ∀ i, 0 < d i) (h : IsDefinite (scale
   rw [sum_zero fun _ => rfl] at nonpos
   grind only
 
-theorem both_isP_of_scaled (positive : ∀ i, 0 < d i) (h : IsDefinite (scaled M d)) :
-    IsP M ∧ IsP Mᵀ :=
-  ⟨isP_of_scaled positive h, isP_of_scaled (fun i => inv_pos (positive i)) fun z ⟨i, hi⟩ =>
+theorem both_signs_of_scaled (positive : ∀ i, 0 < d i) (h : IsDefinite (scaled M d)) :
+    IsPBySigns M ∧ IsPBySigns Mᵀ :=
+  ⟨signs_of_scaled positive h, signs_of_scaled (fun i => inv_pos (positive i)) fun z ⟨i, hi⟩ =>
     scaled_transpose positive z ▸ h _ ⟨i, by have := inv_pos (positive i); grind only⟩⟩
 
 theorem pStar_of_scaled {κ top : F} (positive : ∀ i, 0 < d i) (h : IsSemidefinite (scaled M d))

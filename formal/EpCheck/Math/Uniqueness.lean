@@ -1,3 +1,4 @@
+import EpCheck.Math.Minors
 import EpCheck.Math.Partition
 
 /-! An LCP with a P-matrix has exactly one solution, whatever q and the bounds are. -/
@@ -7,14 +8,14 @@ open Classical
 
 variable {F : Type} [OrderedField F] {n : Nat} {M : Mat F n n}
 
-private theorem IsP.eq_zero (h : IsP M) {u : Vec F n} (nonpos : ∀ i, products M u i ≤ 0) (j) :
-    u j = 0 := byContradiction fun ne => by
+private theorem IsPBySigns.eq_zero (h : IsPBySigns M) {u : Vec F n}
+    (nonpos : ∀ i, products M u i ≤ 0) (j) : u j = 0 := byContradiction fun ne => by
   have ⟨i, positive⟩ := h u ⟨j, ne⟩
   have := nonpos i
   grind only
 
 /-- Where each variable is free or fixed, the LCP is a linear system. -/
-private theorem solve_linear (row : IsP Mᵀ) (q : Vec F n) (value : Vec (Option F) n) :
+private theorem solve_linear (row : IsPBySigns Mᵀ) (q : Vec F n) (value : Vec (Option F) n) :
     ∃ x, Lcp.IsSolution { M, q, lb := value, ub := value } x := by
   let a (i) : F := if value i = none then 0 else 1
   let b (i) : F := if value i = none then 1 else 0
@@ -53,7 +54,7 @@ private theorem Lcp.unpin {L : Lcp F n} {k : Fin n} {value : Option F} {x : Vec 
   · simpa [pinned, same, slack] using h.2 i
 
 /-- Move x_k from where it would be if it were free. Then s_k moves the same way. -/
-private theorem Lcp.pushed {L : Lcp F n} (p : IsP L.M) {k : Fin n} {v : F} {x y : Vec F n}
+private theorem Lcp.pushed {L : Lcp F n} (p : IsPBySigns L.M) {k : Fin n} {v : F} {x y : Vec F n}
     (free : (L.pinned k none).IsSolution x) (fixed : (L.pinned k (some v)).IsSolution y)
     (moved : y k ≠ x k) : 0 < (y k - x k) * (L.slack y k - L.slack x k) := by
   have ⟨i, positive⟩ := p (fun i => y i - x i) ⟨k, by grind only⟩
@@ -70,8 +71,8 @@ private theorem Lcp.pushed {L : Lcp F n} (p : IsP L.M) {k : Fin n} {v : F} {x y 
   grind (splits := 30)
 
 /-- Induction on the variables that are neither free nor fixed. -/
-private theorem Lcp.exists_solution (rest : List (Fin n)) (L : Lcp F n) (column : IsP L.M)
-    (row : IsP L.Mᵀ) (ordered : ∀ i l u, L.lb i = some l → L.ub i = some u → l ≤ u)
+private theorem Lcp.exists_solution (rest : List (Fin n)) (L : Lcp F n) (column : IsPBySigns L.M)
+    (row : IsPBySigns L.Mᵀ) (ordered : ∀ i l u, L.lb i = some l → L.ub i = some u → l ≤ u)
     (linear : ∀ i, i ∉ rest → L.lb i = L.ub i) : ∃ x, L.IsSolution x := by
   induction rest generalizing L with
   | nil =>
@@ -99,7 +100,8 @@ private theorem Lcp.exists_solution (rest : List (Fin n)) (L : Lcp F n) (column 
       exact ⟨y, unpin fixed (by grind) (by grind (splits := 30))⟩
     · exact ⟨x, unpin free (by grind) (by grind only)⟩
 
-theorem solvesUniquely_of_isP (column : IsP M) (row : IsP Mᵀ) : SolvesUniquely M := by
+theorem solvesUniquely_of_signs (column : IsPBySigns M) (row : IsPBySigns Mᵀ) :
+    SolvesUniquely M := by
   intro box q ⟨point, inside⟩
   obtain ⟨x, hx⟩ := Lcp.exists_solution (List.finRange n) ⟨box, M, q⟩ column row
     (fun i l u hl hu => Std.le_trans ((inside i).1 l hl) ((inside i).2 u hu))

@@ -41,7 +41,8 @@ theorem checkSufficiency_sound (evidence : SufficiencyEvidence n) :
     Ensures (checkSufficiency M evidence) fun _ =>
       evidence.claim.Holds (ofMat M.entry : Mat F n n) := by
   read_conditions checkSufficiency
-  refine fun given => (ensures_forM (checkScaling_sound F M) _).mono fun _ proved supported strict =>
+  refine fun given =>
+    (ensures_forM (checkScaling_sound F M) _).mono fun _ proved supported strict =>
     (ensures_forM (checkLowerBound_sound F M) _).mono fun _ lower =>
     (ensures_forM (checkNotP_sound F M) _).mono fun _ notP => ⟨?_, ?_, ?_, ?_, ?_⟩
   · obtain ⟨proof, mem⟩ := List.exists_mem_of_length_pos given
@@ -58,13 +59,13 @@ theorem checkSufficiency_sound (evidence : SufficiencyEvidence n) :
     exact lower pair (Option.mem_toList.mpr given)
   · intro stated
     obtain ⟨proof, mem, strict⟩ := List.any_eq_true.mp (strict stated)
-    have ⟨column, row⟩ := both_isP_of_scaled (proved proof mem).1 ((proved proof mem).2.2 strict)
-    exact ⟨column, solvesUniquely_of_isP column row⟩
+    have ⟨column, row⟩ := both_signs_of_scaled (proved proof mem).1 ((proved proof mem).2.2 strict)
+    exact ⟨column.isP, solvesUniquely_of_signs column row⟩
   · intro stated
     obtain ⟨u, given⟩ := Option.isSome_iff_exists.mp stated
     have ⟨nonzero, flat⟩ := notP u (Option.mem_toList.mpr given)
     refine ⟨fun p => ?_, two_solutions nonzero flat⟩
-    have ⟨i, positive⟩ := p _ nonzero
+    have ⟨i, positive⟩ := p.bySigns _ nonzero
     exact Std.lt_irrefl (flat i ▸ positive)
 
 end EpCheck

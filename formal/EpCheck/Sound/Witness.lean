@@ -10,7 +10,7 @@ namespace EpCheck
 variable (F : Type) [OrderedField F] {n : Nat}
 
 theorem checkNotP0_sound (M : Sparse n n) (dx : Vec Rat n) :
-    Ensures (checkNotP0 M dx) fun _ => ¬IsP0 (ofMat M.entry : Mat F n n) := by
+    Ensures (checkNotP0 M dx) fun _ => ¬IsP0BySigns (ofMat M.entry : Mat F n n) := by
   read_conditions checkNotP0
   intro _ nonzero negative p0
   obtain ⟨i, hi⟩ := p0 (ofVec dx) (by simpa using nonzero)
