@@ -6,60 +6,102 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from itertools import groupby
 from pathlib import Path
+from typing import NamedTuple
 
-from .project import FORMAL, Condition, conditions
+from .project import CONDITION, FORMAL, conditions
 
 # A removed condition leaves a hypothesis that says nothing. The proof then keeps its shape, and
-# fails only where it needs what the condition said.
-REMOVAL = """
+# fails only where it needs what the condition said. The control keeps the condition in that shape.
+STAND_INS = """
 def Removed := True
 instance : Decidable Removed := isTrue trivial
+abbrev removed.require (name : String) (_ : Prop) := EpCheck.require name Removed
+abbrev removed.requireEach {n : Nat} (name : String) (_ : Fin n → Prop) :=
+  EpCheck.requireEach name fun _ : Fin n => Removed
+abbrev kept.require (name : String) (c : Prop) [Decidable c] := EpCheck.require name c
+abbrev kept.requireEach {n : Nat} (name : String) (c : Fin n → Prop) [DecidablePred c] :=
+  EpCheck.requireEach name fun i : Fin n => c i
 """
-REPLACEMENTS = {
-    "require": "(fun name (_ : Prop) => require name Removed)",
-    "requireEach": "(fun name (c : Fin _ → Prop) => requireEach name fun i => Or Removed (c i))",
-}
+# The conditions that no `require` states: the module, a name, its text, and the text without it.
+UNNAMED = [
+    ("Check.Farkas", "a branch has the case x_i = lb_i", "if box.lb i = none", "if Removed"),
+    ("Check.Farkas", "a branch has the case s_i = 0", "path.zero.insert i }]", "∅ }].drop 1"),
+    ("Check.Farkas", "a branch has the case x_i = ub_i", "if box.ub i = none", "if Removed"),
+    ("Judge", "a near claim needs a tolerance", 'invalid s!"the claim', 'pure () -- s!"the claim'),
+    ("Judge", "distance <= tolerance", "if δ ≤ tolerance", "if Removed"),
+]
+
+
+class Mutant(NamedTuple):
+    module: str
+    name: str
+    source: str
+
+    def __str__(self) -> str:
+        return f"{self.module}: {self.name}"
+
+
+def file_of(project: Path, module: str) -> Path:
+    return project / "EpCheck" / f"{module.replace('.', '/')}.lean"
+
+
+def mutants() -> Iterator[Mutant]:
+    for path, name, offset in conditions():
+        text = path.read_text("utf-8")
+        yield Mutant(f"Check.{path.stem}", name, f"{text[:offset]}removed.{text[offset:]}")
+    for module, name, old, new in UNNAMED:
+        before, after = file_of(FORMAL, module).read_text("utf-8").split(old)
+        yield Mutant(module, name, before + new + after)
+
+
+def control(module: str) -> Mutant:
+    text = file_of(FORMAL, module).read_text("utf-8")
+    return Mutant(module, "nothing", CONDITION.sub(r"kept.\g<0>", text))
 
 
 def builds(project: Path, module: str) -> bool:
-    return (
-        subprocess.run(["lake", "build", module], cwd=project, capture_output=True).returncode == 0
-    )
+    command = ["lake", "build", f"EpCheck.{module}"]
+    return subprocess.run(command, cwd=project, capture_output=True).returncode == 0
 
 
-def outcome(project: Path, condition: Condition, replacement: str) -> str:
-    path, name = project / condition.path.relative_to(FORMAL), condition.path.stem
-    text = path.read_text("utf-8")
-    end = condition.offset + len(condition.keyword)
-    path.write_text(text[: condition.offset] + replacement + text[end:], "utf-8")
+def proof_of(module: str) -> str:
+    return "Theorem" if module == "Judge" else module.replace("Check", "Sound")
+
+
+def outcome(project: Path, mutant: Mutant) -> str:
+    path = file_of(project, mutant.module)
+    original = path.read_bytes()
+    path.write_text(mutant.source, "utf-8")
     try:
-        if not builds(project, f"EpCheck.Check.{name}"):
+        if not builds(project, mutant.module):
             return "DOES NOT COMPILE"
-        return "SURVIVES" if builds(project, f"EpCheck.Sound.{name}") else "breaks the proof"
+        return "SURVIVES" if builds(project, proof_of(mutant.module)) else "breaks the proof"
     finally:
-        path.write_text(text, "utf-8")
+        path.write_bytes(original)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("pattern", nargs="?", default="", help="of the files or conditions to try")
     pattern = parser.parse_args().pattern
-    chosen = [c for c in conditions() if re.search(pattern, f"{c.path.stem}: {c.name}")]
+    chosen = [mutant for mutant in mutants() if re.search(pattern, str(mutant))]
     if not chosen:
         parser.error("no condition matches")
     with tempfile.TemporaryDirectory() as folder:
         project = shutil.copytree(FORMAL, Path(folder, "formal"))
-        with open(project / "EpCheck/Check/Conditions.lean", "a", encoding="utf-8") as file:
-            file.write(REMOVAL)
-        for control in {c.path: c for c in chosen}.values():
-            if outcome(project, control, f"({control.keyword})") != "SURVIVES":
-                raise SystemExit(f"The proof for {control.path.name} fails with nothing removed.")
+        with open(file_of(project, "Check.Conditions"), "a", encoding="utf-8") as file:
+            file.write(STAND_INS)
         broken = 0
-        for condition in chosen:
-            result = outcome(project, condition, REPLACEMENTS[condition.keyword])
-            print(f"{condition.path.stem}: {condition.name}: {result}", flush=True)
-            broken += result == "breaks the proof"
+        for module, group in groupby(chosen, key=lambda mutant: mutant.module):
+            if outcome(project, control(module)) != "SURVIVES":
+                raise SystemExit(f"The proof for {module} fails with nothing removed.")
+            for mutant in group:
+                result = outcome(project, mutant)
+                print(f"{mutant}: {result}", flush=True)
+                broken += result == "breaks the proof"
     print(f"{broken} of {len(chosen)} removals break the proof.")
     return 0 if broken == len(chosen) else 1
 

@@ -7,18 +7,18 @@ from typing import NamedTuple
 FORMAL = Path(__file__).resolve().parents[1]
 ROOT = FORMAL.parent
 EPCHECK = FORMAL / ".lake/build/bin/epcheck"
+CONDITION = re.compile(r'\brequire(?:Each)? "([^"]+)"')
 
 
 class Condition(NamedTuple):
     path: Path
     name: str
-    keyword: str  # require or requireEach
-    offset: int  # of the keyword in the file
+    offset: int  # in the file
 
 
 def conditions() -> list[Condition]:
     return [
-        Condition(path, match[2], match[1], match.start())
+        Condition(path, match[1], match.start())
         for path in sorted(FORMAL.glob("EpCheck/Check/*.lean"))
-        for match in re.finditer(r'\b(require|requireEach) "([^"]+)"', path.read_text("utf-8"))
+        for match in CONDITION.finditer(path.read_text("utf-8"))
     ]
