@@ -1,4 +1,5 @@
 import EpCheck.Arguments
+import EpCheck.Theorem -- so that no executable is built while the proof fails
 import EpCheck.Wording
 
 /-! `epcheck FILE...`: one verdict line for each file. -/

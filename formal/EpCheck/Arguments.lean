@@ -9,7 +9,7 @@ structure Arguments where
   paths : Array String := #[]
   help := false
 
-def maxExponent := 9999
+def maxExponent := 99999
 
 private def digits (text : String) : Option Nat :=
   if text.all Char.isDigit then text.toNat? else none
@@ -28,7 +28,8 @@ private def decimal (text : String) : Option Rat :=
 
 /-- The exact value of `1/1000`, `0.001` or `1e-3`. -/
 def readTolerance (text : String) : Option Rat :=
-  match text.splitOn "/", text.toLower.splitOn "e" with
+  let unsigned := if text.startsWith "+" then (text.drop 1).copy else text
+  match text.splitOn "/", unsigned.toLower.splitOn "e" with
   | [top, bottom], _ => return mkRat (← digits top) (← (digits bottom).filter (· ≠ 0))
   | _, [mantissa] => decimal mantissa
   | _, [mantissa, power] => return (← decimal mantissa) * 10 ^ (← exponent power)

@@ -56,7 +56,7 @@ def sources(seed: int, rounds: int) -> dict[str, list[Case]]:
 def agree(case: Case, python: Verdict, lean: Verdict) -> bool:
     if lean.status == "NOT COVERED":
         return is_uncovered(case)
-    return python.finding == lean.finding
+    return python.finding == lean.finding and not (lean.status == "VALID" and is_uncovered(case))
 
 
 def report(name: str, case: Case, python: Verdict, lean: Verdict) -> None:
