@@ -30,10 +30,11 @@ def documents() -> Iterator[tuple[str, Any]]:
     program = ep_verify.solve_qp(A @ A.T, q, lb=0).to_dict()
     yield "QP, integers", program
     yield "QP, 76-bit factor", with_long_hints(program)
+    yield "matrix, integers", ep_verify.classify(A @ A.T + A - A.T).to_dict()
 
 
 def with_long_hints(program: Any) -> Any:
-    """As a nearly singular P needs them: past a machine word, where epcheck is slowest."""
+    """As a nearly singular P needs them: past a machine word."""
     hints, stretch = program["convexity"], 3**30
     scale, *factor = ([stretch * v for v in row] for row in [hints["scale"], *hints["factor"]])
     unsized = {key: value for key, value in program.items() if key != "size"}

@@ -13,24 +13,19 @@ variable {m n : Nat}
 @[inline] def addProduct (a b c : Rat) : Rat :=
   if a.den = 1 ∧ b.den = 1 ∧ c.den = 1 then (a.num + b.num * c.num : Int) else a + b * c
 
-/-- Add the second row into the first, where an absent entry is `zero`. `front` is the part that is
-finished, backwards. -/
-@[specialize] def merge {α β : Type} (zero : α) (add : α → β → α) (front : List (Fin n × α)) :
-    List (Fin n × α) → List (Fin n × β) → List (Fin n × α)
+/-- r + cs. `front` is the part that is finished, backwards. -/
+def merge (c : Rat) (front : Row n) : (r s : Row n) → Row n
   | r, [] => front.reverseAux r
-  | [], (j, b) :: s => merge zero add ((j, add zero b) :: front) [] s
+  | [], (j, b) :: s => merge c ((j, addProduct 0 c b) :: front) [] s
   | (i, a) :: r, (j, b) :: s =>
-    if i = j then merge zero add ((i, add a b) :: front) r s
-    else if i < j then merge zero add ((i, a) :: front) r ((j, b) :: s)
-    else merge zero add ((j, add zero b) :: front) ((i, a) :: r) s
-
-def mapValues {α β : Type} (f : α → β) (r : List (Fin n × α)) : List (Fin n × β) :=
-  r.map fun (j, a) => (j, f a)
+    if i = j then merge c ((i, addProduct a c b) :: front) r s
+    else if i < j then merge c ((i, a) :: front) r ((j, b) :: s)
+    else merge c ((j, addProduct 0 c b) :: front) ((i, a) :: r) s
 
 namespace Row
 
 /-- r + cs -/
-def addScaled (r : Row n) (c : Rat) (s : Row n) : Row n := merge 0 (addProduct · c) [] r s
+def addScaled (r : Row n) (c : Rat) (s : Row n) : Row n := merge c [] r s
 
 /-- r + w'A -/
 def addCombination (r : Row n) (w : Row m) (A : Sparse m n) : Row n :=
@@ -39,7 +34,7 @@ def addCombination (r : Row n) (w : Row m) (A : Sparse m n) : Row n :=
 /-- Each entry times the weight of its column. -/
 def weighted (r : Row n) (weight : Vec Rat n) : Row n := r.map fun (j, a) => (j, weight j * a)
 
-def absolute (r : Row n) : Row n := mapValues Rat.abs r
+def absolute (r : Row n) : Row n := r.map fun (j, a) => (j, a.abs)
 
 def isWhole (r : Row n) : Bool := r.all (·.2.den = 1)
 

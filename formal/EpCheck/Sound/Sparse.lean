@@ -24,30 +24,20 @@ theorem dot_cons (k : Fin n) (a : Rat) (r : Row n) (v : Vec Rat n) :
 
 theorem dot_nil (v : Vec Rat n) : EpCheck.dot (entry []) v = 0 := sum_zero (by grind [entry])
 
-private theorem entry_reverseAux {α : Type} (f : α → Rat) (front r : List (Fin n × α)) (j : Fin n) :
-    entry (mapValues f (front.reverseAux r)) j =
-      entry (mapValues f front) j + entry (mapValues f r) j := by
+private theorem entry_reverseAux (front r : Row n) (j : Fin n) :
+    entry (front.reverseAux r) j = front.entry j + r.entry j := by
   induction front generalizing r with
-  | nil => grind [entry, mapValues, List.reverseAux]
-  | cons head rest ih => rw [List.reverseAux, ih]; grind [entry, mapValues]
-
-/-- f and g give the numbers that the values of the two rows stand for. -/
-theorem entry_merge {α β : Type} {zero : α} {add : α → β → α} (f : α → Rat) (g : β → Rat) (c : Rat)
-    (null : f zero = 0) (adds : ∀ a b, f (add a b) = f a + c * g b) (r s) (j : Fin n) :
-    entry (mapValues f (merge zero add [] r s)) j =
-      entry (mapValues f r) j + c * entry (mapValues g s) j := by
-  have invariant (front) : entry (mapValues f (merge zero add front r s)) j =
-      entry (mapValues f front) j + entry (mapValues f r) j + c * entry (mapValues g s) j := by
-    fun_induction merge zero add front r s <;> (try rw [entry_reverseAux]) <;>
-      simp only [mapValues, List.map, entry, adds, null] at * <;> grind
-  rw [invariant]
-  exact congrArg (· + _) (Rat.zero_add _)
+  | nil => grind [entry, List.reverseAux]
+  | cons head rest ih => rw [List.reverseAux, ih]; grind [entry]
 
 theorem entry_addScaled (r s : Row n) (c : Rat) (j : Fin n) :
     (r.addScaled c s).entry j = r.entry j + c * s.entry j := by
-  have same (r : Row n) : mapValues id r = r := List.map_id' r
-  simpa only [same, addScaled] using
-    entry_merge (zero := 0) (add := (addProduct · c)) id id c rfl (addProduct_eq · c) r s j
+  have invariant (front : Row n) :
+      (merge c front r s).entry j = front.entry j + r.entry j + c * s.entry j := by
+    fun_induction merge c front r s <;> (try rw [entry_reverseAux]) <;>
+      simp only [entry, addProduct_eq] at * <;> grind
+  rw [addScaled, invariant]
+  exact congrArg (· + _) (Rat.zero_add _)
 
 theorem entry_addCombination (r : Row n) (w : Row m) (A : Sparse m n) (j : Fin n) :
     (r.addCombination w A).entry j = r.entry j + EpCheck.dot w.entry (A.entryᵀ j) := by
@@ -64,7 +54,7 @@ theorem entry_weighted (r : Row n) (weight : Vec Rat n) (j : Fin n) :
 
 theorem entry_absolute (r : Row n) (j : Fin n) :
     -r.absolute.entry j ≤ r.entry j ∧ r.entry j ≤ r.absolute.entry j := by
-  induction r <;> grind [absolute, mapValues, entry, Rat.abs]
+  induction r <;> grind [absolute, entry, Rat.abs]
 
 theorem entry_eq_zero {r : Row n} {j : Fin n} (h : ∀ value, (j, value) ∈ r → value = 0) :
     r.entry j = 0 := by
