@@ -21,6 +21,7 @@ instance : Decidable Removed := isTrue trivial
 abbrev removed.require (name : String) (_ : Prop) := EpCheck.require name Removed
 abbrev removed.requireEach {n : Nat} (name : String) (_ : Fin n → Prop) :=
   EpCheck.requireEach name fun _ : Fin n => Removed
+abbrev ignored (_ : EpCheck.Check Unit) : EpCheck.Check Unit := pure ()
 abbrev kept.require (name : String) (c : Prop) [Decidable c] := EpCheck.require name c
 abbrev kept.requireEach {n : Nat} (name : String) (c : Fin n → Prop) [DecidablePred c] :=
   EpCheck.requireEach name fun i : Fin n => c i
@@ -30,8 +31,8 @@ UNNAMED = [
     ("Check.Farkas", "a branch has the case x_i = lb_i", "if box.lb i = none", "if Removed"),
     ("Check.Farkas", "a branch has the case s_i = 0", "path.zero.insert i }]", "∅ }].drop 1"),
     ("Check.Farkas", "a branch has the case x_i = ub_i", "if box.ub i = none", "if Removed"),
-    ("Judge", "a near claim needs a tolerance", 'invalid s!"the claim', 'pure () -- s!"the claim'),
-    ("Judge", "distance <= tolerance", "if δ ≤ tolerance", "if Removed"),
+    ("Judge", "there is a tolerance", "some δ, none =>", "some δ, none => ignored <|"),
+    ("Judge", "distance <= tolerance", "else invalid", "else ignored <| invalid"),
 ]
 
 
