@@ -1,4 +1,4 @@
-PYTHON ?= python3
+PYTHON ?= $(firstword $(wildcard $(abspath ../.venv/bin/python)) python3)
 TRIAL := PYTHONPATH=$(abspath ..):$(CURDIR) OPENBLAS_NUM_THREADS=1 $(PYTHON)
 # Ways to leave a proof out, or to run code other than what was proved.
 FORBIDDEN := sorry|sorryAx|admit|axiom|native|native_decide|bv_decide|implemented_by|extern|csimp

@@ -51,8 +51,13 @@ def certificate(claim: str, problem: Document, **evidence: Any) -> Document:
 
 def solved_lcp(rng: Random) -> Document:
     n = rng.randint(1, 5)
-    options = rng.choice([{}, {}, {"method": "predictor-corrector", "kappa": 0}])
+    interior, bounds = {"method": "predictor-corrector", "kappa": 0}, box(rng, n)
+    options = rng.choice([{}, interior, bounds, bounds, {"tolerance": 1}])
     return ep_verify.solve(square(rng, n), vector(rng, n), **options).to_dict()
+
+
+def classified(rng: Random) -> Document:
+    return ep_verify.classify(square(rng, rng.randint(1, 3))).to_dict()
 
 
 def solved_program(rng: Random) -> Document:
@@ -141,7 +146,7 @@ def relatives(rng: Random, document: Document) -> Iterator[Document]:
 
 def certificates(rng: Random, rounds: int) -> Iterator[Document]:
     for _ in range(rounds):
-        for make in (solved_lcp, solved_program, planted_solution, planted_scaling):
+        for make in (solved_lcp, solved_program, classified, planted_solution, planted_scaling):
             document = make(rng)
             yield document
             yield from relatives(rng, document)

@@ -13,7 +13,7 @@ from ep_verify import checker
 from .project import EPCHECK
 
 EXIT_CODES = {"VALID": 0, "INVALID": 1, "UNREADABLE": 2, "NOT COVERED": 4}
-UNCOVERED_PROOFS = ("orthants", "strict_orthants", "faces")
+UNCOVERED_PROOFS = ("orthants", "strict_orthants", "strict_pivots", "faces")
 # Phrases by which two verdicts on one claim can differ in what they say is proved.
 MARKS = (
     *("If M is sufficient", "maximally", "maximum", "minimum", "M is not row"),

@@ -22,7 +22,7 @@ def readWitness (certificate : Object) (claim : Json) (n : Nat) :
     return some (.notPStar bound (← certificate.rational "kappa") (← certificate.vector "dx" n))
   return none
 
-private def uncoveredProofs := ["orthants", "strict_orthants", "faces"]
+private def uncoveredProofs := ["orthants", "strict_orthants", "strict_pivots", "faces"]
 
 def sufficiencyKeys := uncoveredProofs ++ ["scaling", "strict_scaling",
   "handicap_at_most", "handicap_at_least", "dx", "p_matrix", "not_p_matrix"]
