@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ...errors import LimitReached, OutOfTime
 from ...exact.core import solve_work
@@ -10,7 +11,9 @@ from ...exact.rationals import encoding_size
 from ...methods.run import OutOfWork, Run
 from ...model.lcp import Problem
 from ...model.lcp_evidence import Solution
-from ...model.matrix_evidence import Sufficient
+
+if TYPE_CHECKING:
+    from ...model.matrix_evidence import Sufficient
 
 # The allowance of work without --prove-sufficient: a floor, a part of the solution's own linear
 # system, and a few passes over a sparse matrix.
@@ -18,6 +21,7 @@ _LEAST_WORK, _PART_OF_SOLVE, _PASSES = 200_000, 0.5, 16
 
 
 def unconditional(problem: Problem, solution: Solution, run: Run) -> Solution:
+    """A solve that needs no proof returns at once, and loads nothing for it."""
     hard = run.settings.prove_sufficient
     if solution.tangent is None and not hard:
         return solution
@@ -35,9 +39,10 @@ def unconditional(problem: Problem, solution: Solution, run: Run) -> Solution:
     return proved if within else solution
 
 
-def _proof(problem: Problem, solution: Solution, run: Run) -> Sufficient | None:
+def _proof(problem: Problem, solution: Solution, run: Run) -> "Sufficient | None":
     from ...methods.classes.findings import Findings, Refuted
     from ...methods.classes.stages import Stages
+    from ...model.matrix_evidence import Sufficient
 
     found, hard = Findings(problem.M, run), run.settings.prove_sufficient
     stages = Stages(found, floats=run.settings.use_float and (hard or run.floats_used))
