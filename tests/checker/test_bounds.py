@@ -41,6 +41,10 @@ MIRRORED = changed(INFEASIBLE, q=[2, 0]) | {"z": [-1, 0]}
 # s_0 = x_1 = 0 lies between the bounds of x_1, and s_1 = 1 forbids that.
 TREE = [{"branch": 1}, {"z": [1, 0]}, {"z": [0, -1]}, {"z": [0, -1]}]
 NO_SOLUTION = bounded("no-solution", [[0, 1], [0, 0]], [0, 1], [None, -1], [None, 2], tree=TREE)
+# s_1 = 0 is impossible, and s_1 = -1 leaves only x_1 = ub, where s_0 = 2.
+AT_EITHER_END = changed(NO_SOLUTION, q=[0, -1]) | {
+    "tree": [{"branch": 1}, {"z": [0, 1]}, {"z": [0, 1]}, {"z": [-1, 0]}]
+}
 NEAR = bounded(
     "near-solution",
     identity(3),
@@ -80,6 +84,9 @@ LOOSE = 100
         (changed(NO_SOLUTION, lb=[None] * 2) | {"tree": [TREE[0], *TREE[2:]]}, "no x solves"),
         (NO_SOLUTION | {"tree": [{"branch": 0}, *TREE]}, "no x solves"),
         (NO_SOLUTION | {"tree": [*TREE[:3], {"z": [-1, 0]}]}, "no x solves"),
+        (AT_EITHER_END, "no x solves"),
+        (changed(BOX, M=[[2, "1/2"], [1, 2]], q=["-5/2", -3]), "the LCP has an exact"),
+        (BOX | {"lower": [1, 1], "upper": [1, 1]}, "the LCP has an exact"),
         (NEAR, "x solves exactly an LCP whose q differs by at most 0.1 in each entry. Whether"),
         (BOX, "the LCP has an exact solution with lower <= x <= upper."),
         (changed(BOX, ub=[1, 1]) | {"lower": [0, 0], "upper": [1, 1]}, "the LCP has an exact"),
@@ -150,6 +157,12 @@ def misstated(actual):
         (BOX | {"upper": ["3/2", "9/8"]}, "s >= 0 at upper fails at index 1"),
         (BOX | {"lower": ["7/8", "1/2"]}, "s <= 0 at lower fails at index 0"),
         (BOX | {"lower": ["1/2", "7/8"]}, "s <= 0 at lower fails at index 1"),
+        (changed(BOX, M=[[2, "1/2"], [1, 2]], q=["-7/2", -3]), "s >= 0 at upper fails at index 0"),
+        (
+            certificate("enclosure", [[1, 0, 1], [0, 1, 0], [0, 0, 1]], [-2, -1, -1])
+            | {"lower": [0, 1, 0], "upper": [1, 1, 1]},
+            "s >= 0 at upper fails at index 0",
+        ),
         (NEAR_OPTIMAL | {"distance": 0}, misstated("0.1")),
         (changed(NEAR_OPTIMAL, h=[1, 2]), misstated("1")),
         (changed(NEAR_OPTIMAL, b=[5]), misstated("2")),
@@ -180,6 +193,13 @@ def test_a_near_answer_needs_a_tolerance_that_covers_it(document):
             verdict_on(document, tolerance)
 
 
+def test_a_distance_is_a_number_and_is_rounded_up_in_words():
+    with pytest.raises(Invalid, match=r"^distance is not an integer"):
+        verdict_on(NEAR | {"distance": None}, LOOSE)
+    tiny = changed(NEAR, q=[5, "-2999999999/3000000000", -7]) | {"distance": "1/3000000000"}
+    assert "by at most 3.34e-10 in each entry" in verdict_on(tiny, LOOSE).statement
+
+
 @pytest.mark.parametrize(("document", "claim"), [(NEAR, "solution"), (NEAR_OPTIMAL, "optimal")])
 def test_a_near_answer_never_passes_for_an_exact_one(document, claim):
     for forged in (document, without(document, "distance")):
@@ -207,3 +227,8 @@ def test_the_standalone_checker_takes_a_tolerance(tmp_path, options, code):
     path = tmp_path / "near.json"
     path.write_text(json.dumps(NEAR))
     assert program.main([*options, str(path)]) == program.main([str(path), *options]) == code
+
+
+def test_a_bad_tolerance_is_named(capsys):
+    assert program.main(["--tolerance", "tiny", "near.json"]) == 2
+    assert capsys.readouterr().err == "--tolerance must be a number of at least 0, not 'tiny'\n"

@@ -166,6 +166,7 @@ SIGNS, ZEROS = "z and its image have signs s fails at index", "the test for zero
         (pivots(SHEAR, 0, LEAF), "strict_pivots ends before every pivot has its two subtrees"),
         (pivots(SHEAR), "strict_pivots ends before every pivot has its two subtrees"),
         (PIVOTS | {"handicap_at_most": 1000}, "no proof supports handicap_at_most"),
+        (sufficient(sparse(2, (0, 0, 1), (0, 1, 1)), faces=99), "faces: M is not P*(kappa)"),
         (sufficient(TEXTBOOK, faces="297/400"), "faces: M is not P*(kappa)"),
         (sufficient([[0, 1], [0, 1]], faces=10**9), "faces: M is not P*(kappa)"),
         (sufficient([[1]], faces="-1/8"), "faces >= 0 fails"),
@@ -208,6 +209,10 @@ NO_NUMBER = 'is not an integer or a string "p/q"'
         (scaled(SHEAR, [1]), "scaling.d is not a list of 2 numbers"),
         (sufficient(SHEAR, scaling={}), "scaling lacks the key 'd'"),
         (sufficient(SHEAR, orthants={"column": []}), "orthants lacks the key 'row'"),
+        (
+            sufficient(SHEAR, strict_orthants=SKEW["orthants"]),
+            "strict_orthants must not have the key 'row'",
+        ),
         (orthants(column=[[1, 0]]), "orthants.column is not a list of 2 vectors"),
         (orthants(row=[[0, 1], [1, 0], [1, 0]]), "orthants.row is not a list of 2 vectors"),
         (orthants(row="ab"), "orthants.row is not a list of 2 vectors"),

@@ -220,3 +220,9 @@ def test_a_product_cannot_fill_the_memory(monkeypatch):
     assert arithmetic.multiply(column, [255]) == [255] * 3
     with pytest.raises(Unreadable, match=r"^a product is beyond the limit of 30 bits$"):
         arithmetic.multiply([([0], [2]), *column[:2]], [255])
+
+
+def test_a_long_file_is_read_whole(tmp_path):
+    data = bytes(range(251)) * 10_000
+    (tmp_path / "long").write_bytes(data)
+    assert checker.read_file(str(tmp_path / "long")) == data
