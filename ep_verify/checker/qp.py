@@ -6,6 +6,7 @@ H is (P + P')/2 and g is c. To maximise is to minimise the negative, so then bot
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from . import arithmetic
 from .arithmetic import dot, matrix_size, multiply, near, require_each, shown, size, transpose
 from .convexity import as_rows, check_convexity, nonzeros
 from .reader import (
@@ -104,17 +105,23 @@ def hessian(P: Rows, sign: int) -> Rows:
     return as_rows([{j: v if sign > 0 else -v for j, v in row.items() if v} for row in H])
 
 
+def residual(A: Rows, v: Vector, q: Vector, full: bool) -> Vector:
+    """Av + q, or only its signs, which cost far less and are all that an exact claim needs."""
+    return [a + b for a, b in zip(multiply(A, v), q)] if full else arithmetic.signs(A, v, q)
+
+
 def read_point(qp: Program, certificate: Json, loose: tuple[str, ...] = ()) -> tuple[Vector, Json]:
     """Return x, and Cx - d by kind of constraint. x must meet each kind but the `loose` ones."""
     x, excess = vector(certificate["x"], len(qp.g), "x"), {}
     for key, (text, C, d, equal) in qp.constraints.items():
-        excess[key] = [0 if b is None else a - b for a, b in zip(multiply(C, x), d)]
+        rows = [([], []) if b is None else row for row, b in zip(C, d)]
+        excess[key] = residual(rows, x, [-(b or 0) for b in d], key in loose)
         require_each((key in loose or (v == 0 if equal else v <= 0) for v in excess[key]), text)
     return x, excess
 
 
-def read_multipliers(qp: Program, certificate: Json) -> tuple[dict[str, Vector], Vector, Vector]:
-    """Return the multipliers by key, all of them in one list, and G'z + A'y - z_lb + z_ub."""
+def read_multipliers(qp: Program, certificate: Json) -> tuple[dict[str, Vector], Vector, Rows]:
+    """Return the multipliers by key, all of them in one list, and the row that each belongs to."""
     by_key: dict[str, Vector] = {}
     rows: Rows = []
     for key, (_, C, d, equal) in qp.constraints.items():
@@ -122,22 +129,22 @@ def read_multipliers(qp: Program, certificate: Json) -> tuple[dict[str, Vector],
         require_each((equal or v >= 0 for v in u), f"{key} >= 0")
         require_each((v == 0 or b is not None for v, b in zip(u, d)), f"{key} = 0 without a bound")
         rows += C
-    weights = [v for u in by_key.values() for v in u]
-    return by_key, weights, multiply(transpose(rows, len(qp.g)), weights)
+    return by_key, [v for u in by_key.values() for v in u], rows
 
 
 def optimal(qp: Program, certificate: Json) -> Proof:
     """Also `near-optimal`, whose distance bounds the errors in the rows and in the gradient."""
     loose = ("z", "y") if "distance" in certificate else ()
     x, excess = read_point(qp, certificate, loose)
-    by_key, weights, combination = read_multipliers(qp, certificate)
+    by_key, weights, rows = read_multipliers(qp, certificate)
     for key, u in by_key.items():
         tight = (key in loose or v == 0 or e == 0 for v, e in zip(u, excess[key]))
         require_each(tight, f"{key} = 0 where x has slack")
-    Hx = multiply(qp.H, x)
-    gradient = [a + b + c for a, b, c in zip(Hx, qp.g, combination)]
+    gradient = residual(transpose(qp.H + rows, len(x)), x + weights, qp.g, bool(loose))
     require_each((bool(loose) or v == 0 for v in gradient), "Hx + g + G'z + A'y - z_lb + z_ub = 0")
-    value = qp.sign * (Fraction(dot(x, Hx), 2) + dot(qp.g, x)) + qp.constant
+    w, unit = arithmetic.over_one_denominator(x)
+    value = qp.sign * (Fraction(dot(w, multiply(qp.H, w)), 2 * unit**2) + dot(qp.g, x))
+    value += qp.constant
     require(number(certificate["objective"], "objective") == value, "objective = f(x) fails")
     evidence = x + weights + check_convexity(qp.H, certificate)
     goal = "minimum" if qp.sign > 0 else "maximum"
@@ -152,7 +159,8 @@ def optimal(qp: Program, certificate: Json) -> Proof:
 
 
 def infeasible(qp: Program, certificate: Json) -> Proof:
-    _, weights, combination = read_multipliers(qp, certificate)
+    _, weights, rows = read_multipliers(qp, certificate)
+    combination = multiply(transpose(rows, len(qp.g)), weights)
     require_each((v == 0 for v in combination), "G'z + A'y - z_lb + z_ub = 0")
     sides = [b or 0 for rows in qp.constraints.values() for b in rows.d]
     require(dot(weights, sides) < 0, "h'z + b'y - lb'z_lb + ub'z_ub < 0 fails")
