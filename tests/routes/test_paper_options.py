@@ -34,9 +34,15 @@ def test_a_tolerance_stops_the_run_at_an_epsilon_solution(method):
 def test_a_tolerance_without_a_start_and_with_bounds(method):
     plain = monotone(6, 1).problem
     for problem in (plain, replace(plain, lb=[mpq(-1)] * 6, ub=[mpq(3), None] * 3)):
-        found, run = solved(problem, method=method, tolerance=mpq(1, 100))
+        found, _ = solved(problem, method=method, tolerance=mpq(1, 100))
         assert found.claim == "solution" or found.distance <= mpq(1, 100)
-        assert run.iterations <= solved(problem, method=method)[1].iterations
+
+
+@every_method
+def test_a_small_tolerance_is_reached_though_rounding_would_end_the_run(method):
+    epsilon, trace = mpq(1, 10**15), []
+    solved(EXAMPLE, trace.append, method=method, tolerance=epsilon)
+    assert trace[-1].gap <= epsilon
 
 
 @every_method

@@ -65,13 +65,19 @@ class Follower:
                 return self.stop.best
             watch(point)
             partition = rule.worth_trying(point.x, point.s, point.mu)
-            if method.accuracy is None or point.gap < method.accuracy * start.mu:
+            if self._may_round(point, method, start):
                 if partition is not None and (solution := self._round(space, point, partition)):
                     return solution
                 if exponent(start.mu / point.mu) >= depth:
                     depth *= 2
                     if solution := basic_solution(space, point):
                         return solution
+
+    def _may_round(self, point: Point, method: Method, start: Point) -> bool:
+        """Not before the gap at which the paper would stop, so that the count is the paper's."""
+        if self.stop is not None:
+            return bool(self._gap(point) <= self.run.settings.tolerance)
+        return method.accuracy is None or bool(point.gap < method.accuracy * start.mu)
 
     def _gap(self, point: Point) -> Rational:
         """x's in the units of the user's rows."""
