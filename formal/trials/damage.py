@@ -9,7 +9,7 @@ from typing import Any
 
 from .verdicts import encoded
 
-TINY = Fraction(1, 10**40)
+TINY = [Fraction(1, 10**digits) for digits in (17, 40, 300)]
 STRANGERS = [None, True, 0, -1, 7, 0.5, "", "1/0", "+1", "1.0", "row", "max", [], [0], {}, [[1]]]
 KEYS = ["x", "z", "dx", "tangent", "partition", "distance", "convexity", "lb", "ub", "kind", "q"]
 KEYS += ["sufficiency", "scaling", "strict_scaling", "faces", "p_matrix", "handicap_at_most"]
@@ -38,8 +38,8 @@ def change_number(rng: Random, document: Any) -> None:
     fields = [{key: value} for key, value in document.items() if key not in ("size", "provenance")]
     groups = [[(o, k) for o, k in places(field) if is_number(o[k])] for field in fields]
     owner, key = rng.choice(rng.choice([group for group in groups if group]))
-    old = Fraction(owner[key])
-    new = rng.choice([old + 1, old - 1, -old, 2 * old, Fraction(0), old + TINY, old - TINY])
+    old, tiny = Fraction(owner[key]), rng.choice(TINY)
+    new = rng.choice([old + 1, old - 1, -old, 2 * old, Fraction(0), old + tiny, old - tiny])
     owner[key] = int(new) if new.denominator == 1 else str(new)
     for field in fields:
         document |= field

@@ -10,6 +10,7 @@ import ep_verify
 
 Document = dict[str, Any]
 DISTANCE = Fraction(1, 1000)
+LONG = Fraction(3**500, 7**280)  # Both checkers have short cuts that only long numbers take.
 
 
 def vector(rng: Random, n: int) -> list[Fraction]:
@@ -124,9 +125,23 @@ def nudged(rng: Random, values: list[Any]) -> list[Fraction]:
     return [Fraction(v) + DISTANCE * rng.choice([-1, 0, 1]) for v in values]
 
 
+def lengthened(document: Document) -> Document:
+    """The same claim with x in another unit, so that all but the matrices have long numbers."""
+    keys = ("q", "c", "h", "b", "lb", "ub", "x", "z", "y", "z_lb", "z_ub", "dx", "ray", "tangent")
+    result = deepcopy(document)
+    for owner in (result, result["problem"]):
+        for key in owner.keys() & keys:
+            owner[key] = [v and LONG * Fraction(v) for v in owner[key]]
+        for key in owner.keys() & ("objective", "constant"):
+            owner[key] = LONG**2 * Fraction(owner[key])
+    return result
+
+
 def relatives(rng: Random, document: Document) -> Iterator[Document]:
     """The same evidence in other claims. A distance is often right, and sometimes too large."""
     problem = deepcopy(document["problem"])
+    if rng.random() < 0.2:
+        yield lengthened(document)
     if "dx" in document and "q" in problem:
         yield document | {"problem": {"M": problem["M"]}}
     if document["claim"] == "solution" and rng.random() < 0.1:
