@@ -9,7 +9,7 @@ def Sufficiency.wording (stated : Sufficiency) : String :=
     stated.atLeast.map (s!"its handicap is at least {shown · "handicap_at_least"}"),
     stated.atMost.map (s!"its handicap is at most {shown · "handicap_at_most"}"),
     if stated.pMatrix then "it is a P-matrix, so each q has exactly one solution" else none,
-    if stated.notPMatrix then "some q has two solutions" else none]
+    if stated.notPMatrix then "some q has two solutions under the default bounds" else none]
   "; ".intercalate facts.reduceOption ++ "."
 
 def LcpClaim.wording {n : Nat} (sufficient : Bool) : LcpClaim n → String
