@@ -146,6 +146,15 @@ class Matrix:
             [(columns, [-v for v in values]) for columns, values in self.rows], self.width
         )
 
+    @cached_property
+    def absolute(self) -> "Matrix":
+        rows = [(columns, list(map(abs, values))) for columns, values in self.rows]
+        return self._of_my_entries(Matrix(rows, self.width))
+
+    def diagonal(self) -> Iterator[Rational]:
+        for i, (columns, values) in enumerate(self.rows):
+            yield values[columns.index(i)] if i in columns else 0
+
     def submatrix(self, rows: Sequence[int], columns: Sequence[int]) -> "Matrix":
         if self.stored_densely:
             pick = itemgetter(*columns) if len(columns) > 1 else lambda r: [r[j] for j in columns]

@@ -8,7 +8,7 @@ from time import monotonic
 from typing import Any, TypeVar
 
 from ..errors import LimitReached, OutOfTime
-from ..exact.rationals import ZERO, Rational
+from ..exact.rationals import ZERO, Rational, Vector
 from ..model.lcp_evidence import Witness
 from ..model.problem import AnyEvidence
 from ..model.record import Record
@@ -71,6 +71,7 @@ class Run(Record):
         self.strongest_witness: Witness | None = None
         self.witness_stage = settings.method  # the stage that found it
         self.best: tuple[AnyEvidence, str] | None = None  # with the stage that found it
+        self.float_point: Vector | None = None  # near a solution, should an enclosure be needed
         self._lifts: list[Callable[[Any], Any]] = []
         self._deadline = monotonic() + settings.seconds
         self._work_left = self._attempt_left = math.inf

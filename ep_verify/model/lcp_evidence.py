@@ -64,10 +64,23 @@ class NearSolution:
 
 
 @dataclass(frozen=True)
-class Enclosure(Vectors):
+class Enclosure:
     claim: ClassVar[str] = "enclosure"
     lower: Vector
     upper: Vector
+    # What follows for each solution in the box. The certificate does not state it.
+    inside: tuple[int, ...]  # B: clear of its bounds
+    held: tuple[int, ...]  # N: fixed, or on a bound with s_i != 0
+
+    @property
+    def undecided(self) -> tuple[int, ...]:
+        return tuple(sorted(set(range(len(self.lower))).difference(self.inside, self.held)))
+
+    def numbers(self) -> Vector:
+        return self.lower + self.upper
+
+    def fields(self) -> dict[str, Any]:
+        return {"lower": to_json_list(self.lower), "upper": to_json_list(self.upper)}
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from gmpy2 import mpq
 
 from ..checker import arithmetic
-from ..exact.rationals import Rational, Vector, decimal_text, encoding_size
+from ..exact.rationals import Rational, Vector, decimal_text, encoding_size, exponent
 from ..text import counted
 
 _LONGEST_BITS = 200
@@ -40,6 +40,13 @@ def as_typed(value: Rational) -> str:
 def short_vector(values: Vector) -> str:
     shown = [number(v, 6, 65) for v in values[:6]]
     return "(" + ", ".join(shown) + (f", ... {len(values)} entries)" if values[6:] else ")")
+
+
+def interval(lower: Rational, upper: Rational, digits: int = 17) -> str:
+    """In decimals that are rounded outwards, so that it still holds what it held."""
+    unit = mpq(10) ** (exponent(max(-lower, upper)) * 30103 // 100000 + 1 - digits)
+    ends = lower // unit * unit, -(-upper // unit) * unit
+    return f"[{', '.join(decimal_text(end, digits + 2) for end in ends)}]"
 
 
 def index_set(indices: Sequence[int], most: int = 12) -> str:

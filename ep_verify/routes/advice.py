@@ -7,9 +7,11 @@ from typing import Any
 from gmpy2 import mpq
 
 from ..errors import LimitReached
+from ..exact.length import TooLong
 from ..exact.meter import metered
 from ..exact.rationals import ONE, Rational, decimal_text, exponent
 from ..methods.run import Run
+from ..model.enclosures import NoBox
 from ..model.lcp_evidence import NearSolution, Witness
 from ..model.margins import ROUNDING, curvature, margin_of
 from .rounded import Question, is_positive, nearest
@@ -31,8 +33,9 @@ def with_advice(question: Question, run: Run) -> Any:
     run.at_half_time = search
     try:
         evidence = question.exact()
-    except LimitReached:
-        search()
+    except LimitReached as limit:
+        if not isinstance(limit, NoBox | TooLong):  # these are quick stops, with their own advice
+            search()
         raise
     finally:
         run.at_half_time = None

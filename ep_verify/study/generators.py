@@ -1,6 +1,6 @@
 """Families of problems with known answers. Equal seeds give equal problems."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 from gmpy2 import mpq
@@ -10,11 +10,20 @@ from ..exact.matrix import Matrix
 from ..exact.rationals import ONE, Vector
 from ..model.lcp import Problem
 from ..model.lcp_evidence import Partition
+from . import grids
 
 Rows = list[list[int]]
 
 _LARGEST_ENTRY = 9
 _LARGEST_SCALE = 9
+_LARGEST_DENSE = 2000
+_BOUNDS_SEED = 2**32  # so that the bounds do not repeat the draws of the matrix
+# Each family on a grid, and the ceiling on x that it gets with bounds.
+_GRIDS = {
+    "obstacle": (grids.obstacle, mpq(1, 4)),
+    "pressure": (grids.pressure, mpq(1)),
+    "put": (grids.put, mpq(2)),
+}
 
 
 @dataclass(frozen=True)
@@ -122,13 +131,48 @@ def non_sufficient(n: int, seed: int) -> Generated:
     return Generated(planted.problem, fact, planted.x)
 
 
-def generated(family: str, n: int, seed: int | None = None, planted: bool = False) -> Generated:
+def on_a_grid(family: str, n: int, seed: int) -> Generated:
+    M, q = _GRIDS[family][0](n, _Dice(seed).between)
+    fact = "M is an M-matrix, so there is exactly one solution."
+    return Generated(Problem(M, q, f"{family}-{n}-seed-{seed}"), fact)
+
+
+def with_bounds(sample: Generated, seed: int) -> Generated:
+    """Every kind of bound, around the planted solution. Where x_i rests on its upper bound, s_i
+    changes its sign, so the partition stays."""
+    problem, dice = sample.problem, _Dice(seed + _BOUNDS_SEED)
+    if sample.x is None:  # z > 0 refutes the problem whatever the lower bounds are
+        lb = [None if dice.between(0, 3) == 0 else mpq(v) for v in dice.entries(problem.n)]
+        fact = "M is monotone, and no x has Mx + q >= 0."
+        return Generated(replace(problem, lb=lb), fact)
+    x, s = list(map(mpq, dice.entries(problem.n))), problem.slack(sample.x)
+    lb, ub = [], []
+    for i, inside in enumerate(sample.x):
+        ends = [x[i] + sign * dice.between(1, _LARGEST_ENTRY) for sign in (-1, 1)]
+        ends = [None if dice.between(0, 2) == 0 else end for end in ends]
+        if not inside:
+            side = dice.between(0, 1)
+            ends[side], s[i] = x[i], -s[i] if side else s[i]
+            if s[i] and dice.between(0, 9) == 0:
+                ends = [x[i], x[i]]
+        lb.append(ends[0])
+        ub.append(ends[1])
+    q = [s_i - v for s_i, v in zip(s, problem.M.times(x))]
+    return replace(sample, problem=replace(problem, q=q, lb=lb, ub=ub), x=x)
+
+
+def generated(
+    family: str, n: int, seed: int | None = None, planted: bool = False, bounds: bool = False
+) -> Generated:
     if planted and family != "csizmadia":
         raise InputError(f"--planted belongs to csizmadia, not to {family}")
+    if family not in _GRIDS and n > _LARGEST_DENSE:
+        raise InputError(f"{family} is dense, so N is at most {_LARGEST_DENSE}")
     if not planted and family in ("csizmadia", "murty"):
-        if seed is not None:
+        if seed is not None or bounds:
             unless = " without --planted" if family == "csizmadia" else ""
-            raise InputError(f"{family} is not random{unless}, so it takes no --seed")
+            option = "--bounds" if seed is None else "--seed"
+            raise InputError(f"{family} is not random{unless}, so it takes no {option}")
         return csizmadia(n) if family == "csizmadia" else murty(n)
     seeded = {
         "csizmadia": planted_csizmadia,
@@ -137,7 +181,14 @@ def generated(family: str, n: int, seed: int | None = None, planted: bool = Fals
         "infeasible": infeasible,
         "non-sufficient": non_sufficient,
     }
-    return seeded[family](n, seed or 0)
+    seed = seed or 0
+    sample = on_a_grid(family, n, seed) if family in _GRIDS else seeded[family](n, seed)
+    if not bounds:
+        return sample
+    sample = replace(sample, problem=replace(sample.problem, name=f"{sample.problem.name}-bounds"))
+    if family in _GRIDS:
+        return replace(sample, problem=replace(sample.problem, ub=[_GRIDS[family][1]] * n))
+    return with_bounds(sample, seed)
 
 
 def _gram(factors: Rows, n: int) -> Rows:

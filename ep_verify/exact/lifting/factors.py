@@ -115,7 +115,9 @@ def sparse_lu(A: Array) -> Any:
     # Minimum degree halves the fill of a grid, but only while the pivots stay on the diagonal.
     if (np.abs(A.diagonal()) >= abs(A).max(axis=0).toarray().ravel() / 8).all():
         options = {"SymmetricMode": True}
-        return splu(A, "MMD_AT_PLUS_A", diag_pivot_thresh=0.01, options=options)
+        return splu(
+            A, "MMD_AT_PLUS_A", diag_pivot_thresh=0.01, relax=4, panel_size=4, options=options
+        )
     return splu(A, "COLAMD")
 
 

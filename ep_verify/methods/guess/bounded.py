@@ -13,7 +13,8 @@ from ..pivoting.principal import repair
 from ..run import Run
 from .bounded_interior import bounded_iterates
 from .floats import Array, Breakdown, FloatProblem, to_floats, to_rationals
-from .pivoting import block_pivoting
+from .pivoting import block_pivoting, first_basis
+from .sparse import from_settled_basis
 
 _DAMPING = 1e-12
 _TRUSTED_BELOW = 1e-9  # the error of an iterate, in the scaled problem
@@ -39,11 +40,10 @@ def propose_bounded(problem: Problem, run: Run) -> Solution | Infeasible | None:
 
 def _by_pivoting(problem: Problem, floats: FloatProblem, run: Run) -> Solution | None:
     run.enter("float-pivoting")
-    x = np.clip(0, floats.lb, floats.ub)
-    s = floats.times(x) + floats.q
-    first = ((x > floats.lb) | (s < 0)) & ((x < floats.ub) | (s > 0))
+    if not floats.dense:
+        return from_settled_basis(problem, floats, run)
     try:
-        basis, x = block_pivoting(floats, first, run)
+        basis, x = block_pivoting(floats, first_basis(floats, np.zeros(floats.n)), run)
     except Breakdown:
         return None
     return repair(problem, np.flatnonzero(basis).tolist(), _exact(floats, x), run)

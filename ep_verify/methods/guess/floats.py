@@ -1,12 +1,14 @@
 """Floating-point copies of LCPs and programs, dense or sparse."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 import numpy as np
 from gmpy2 import mpq
 
+from ...exact.lifting.factors import sparse_lu
 from ...exact.matrix import Matrix, stacked
 from ...exact.rationals import ONE, Rational, Vector
 from ...model.bounds import Bounds
@@ -35,6 +37,8 @@ class FloatProblem:
     column_scale: Array
     lb: Array = 0.0
     ub: Array = np.inf
+    # The latest factors of a principal submatrix, which problems with the same M share.
+    _factors: dict[bytes, Callable[[Array], Array]] = field(default_factory=dict)
 
     @property
     def n(self) -> int:
@@ -54,6 +58,20 @@ class FloatProblem:
 
     def newton_solver(self, diagonal: Array) -> Callable[[Array], Array]:
         return factorise(self.M, diagonal)
+
+    def solve_on(self, indices: Array, b: Array) -> Array:
+        """Solve with the principal submatrix on these indices."""
+        if self.dense:
+            return solve_once(self.M[np.ix_(indices, indices)], b)
+        if (key := indices.tobytes()) not in self._factors:
+            self._factors.clear()
+            self._factors[key] = factorise(self.M[indices][:, indices], np.zeros(len(indices)))
+        return self._factors[key](b)
+
+    def with_matrix(self, A: Array, diagonal: Array) -> "FloatProblem":
+        """With A + diag(diagonal) for M. Where that is M, the factors are kept."""
+        M = _plus_diagonal(A, diagonal)
+        return replace(self, M=M, _factors={}) if (M != self.M).sum() else self
 
 
 def to_floats(problem: Problem) -> FloatProblem:
@@ -107,27 +125,31 @@ def finite(values: Array) -> Array:
 
 
 def solve_once(A: Array, b: Array) -> Array:
-    if not isinstance(A, np.ndarray):
-        return factorise(A, np.zeros(len(b)))(b)
     try:
         return finite(np.linalg.solve(A, b))
     except np.linalg.LinAlgError:
         raise Breakdown from None
 
 
-def factorise(M: Array, diagonal: Array) -> Callable[[Array], Array]:
-    """A solver for the matrix M + diag(diagonal)."""
+def _plus_diagonal(M: Array, diagonal: Array) -> Array:
     if not isinstance(M, np.ndarray):
         from scipy.sparse import diags_array
-        from scipy.sparse.linalg import splu
 
+        return M + diags_array(diagonal)
+    A = M.copy()
+    A.flat[:: len(A) + 1] += diagonal
+    return A
+
+
+def factorise(M: Array, diagonal: Array) -> Callable[[Array], Array]:
+    """A solver for the matrix M + diag(diagonal)."""
+    A = _plus_diagonal(M, diagonal)
+    if not isinstance(A, np.ndarray):
         try:
-            factors = splu((M + diags_array(diagonal)).tocsc())
+            factors = sparse_lu(A)
         except RuntimeError:
             raise Breakdown from None
         return lambda b: finite(factors.solve(b))
-    A = M.copy()
-    A.flat[:: len(A) + 1] += diagonal
     if len(A) < _KEEP_FACTORS_FROM:
         return lambda b: solve_once(A, b)
     from scipy.linalg.lapack import dgetrf, dgetrs
@@ -152,7 +174,10 @@ class FloatProgram:
 
 def doubles(values: Bounds, factor: Rational = ONE, absent: float = 0.0) -> Array:
     """The values times a factor."""
-    scaled = (None if v is None else v * factor for v in values)
+    scaled = values if factor == 1 else [None if v is None else v * factor for v in values]
+    with suppress(OverflowError):
+        plain = np.array([np.nan if v is None else float(v) for v in scaled])
+        return np.where(np.isnan(plain), absent, np.clip(plain, -1e300, 1e300))
     return np.array([absent if v is None else float(min(max(v, -_HUGE), _HUGE)) for v in scaled])
 
 

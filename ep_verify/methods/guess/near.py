@@ -12,7 +12,7 @@ from ...model.lcp import Problem
 from ..run import Run
 from .bounded_interior import bounded_iterates
 from .floats import Array, Breakdown, FloatProblem, doubles, factorise, to_floats, to_rationals
-from .pivoting import block_pivoting
+from .pivoting import block_pivoting, first_basis
 
 # On the Newton diagonal of the scaled problem. The first outweighs the rounding of doubles, and the
 # later ones that of data with fewer digits.
@@ -40,9 +40,7 @@ def near_points(problem: Problem, goal: Rational, run: Run) -> Iterator[Vector]:
 
 
 def _pivoted(floats: FloatProblem, run: Run) -> tuple[Array, Array]:
-    x = np.clip(np.zeros(floats.n), floats.lb, floats.ub)
-    s = floats.times(x) + floats.q
-    return block_pivoting(floats, ((x > floats.lb) | (s < 0)) & ((x < floats.ub) | (s > 0)), run)
+    return block_pivoting(floats, first_basis(floats, np.zeros(floats.n)), run)
 
 
 def _interior(floats: FloatProblem, damping: float, run: Run) -> tuple[Array, Array]:

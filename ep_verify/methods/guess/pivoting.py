@@ -3,27 +3,37 @@
 import numpy as np
 
 from ..run import Run
-from .floats import Array, Breakdown, FloatProblem, finite, solve_once
+from .floats import Array, Breakdown, FloatProblem, finite
 
 _TOLERANCE = 1e-11  # in the scaled problem, where q and the rows of M have norms near 1
 _PATIENCE = 3
+_SPARSE_GAIN = 0.75  # on a grid, a slower fall in the violations goes on for very long
 _MAX_BLOCK_PIVOTS = 60
 _LEMKE_PIVOTS_PER_VARIABLE = 30
 
 
-def block_pivoting(problem: FloatProblem, basis: Array, run: Run) -> tuple[Array, Array]:
+def first_basis(problem: FloatProblem, near: Array) -> Array:
+    """The variables that no bound holds at a point."""
+    x = np.clip(near, problem.lb, problem.ub)
+    s = problem.times(x) + problem.q
+    return ((x > problem.lb) | (s < 0)) & ((x < problem.ub) | (s > 0))
+
+
+def block_pivoting(
+    problem: FloatProblem, basis: Array, run: Run, near: Array = 0.0
+) -> tuple[Array, Array]:
     """Exchange every violated pair at once (Júdice and Pires). On a well-conditioned P-matrix this
     takes a handful of factorisations, each of half the size that an interior point needs."""
     fewest, failures = problem.n + 1, 0
     lb, ub = problem.lb, problem.ub
-    ends = np.clip(np.zeros(problem.n), lb, ub)  # where each x_i rests outside the basis
+    ends = np.clip(np.zeros(problem.n) + near, lb, ub)  # where each x_i rests outside the basis
     for _ in range(_MAX_BLOCK_PIVOTS):
         run.spend(problem.factor_work / 4)
         B = np.flatnonzero(basis)
         x = np.where(basis, 0, ends)
         if len(B):
             at_rest = problem.M @ x + problem.q if x.any() else problem.q
-            x[B] = solve_once(problem.M[np.ix_(B, B)], -at_rest[B])
+            x[B] = problem.solve_on(B, -at_rest[B])
         s = problem.M @ x + problem.q
         if np.abs(s[B]).max(initial=0) > _TOLERANCE * 1e4:
             break  # M_BB is singular in all but name
@@ -32,7 +42,8 @@ def block_pivoting(problem: FloatProblem, basis: Array, run: Run) -> tuple[Array
         wrong = np.where(basis, np.abs(x - inside), unheld) > _TOLERANCE
         if not wrong.any():
             return basis, x
-        failures = 0 if wrong.sum() < fewest else failures + 1
+        gain = 1 if problem.dense else _SPARSE_GAIN
+        failures = 0 if wrong.sum() < gain * fewest else failures + 1
         if failures > _PATIENCE:
             break
         basis, ends, fewest = basis ^ wrong, inside, min(fewest, wrong.sum())

@@ -17,6 +17,7 @@ from . import farkas
 from .floats import Array, Breakdown, FloatProblem, to_floats, to_rationals
 from .interior import Iterate, float_iterates, partition_guesses, until_stalled
 from .pivoting import block_pivoting, lemke
+from .sparse import from_settled_basis
 
 _MAX_PARTITIONS = 4
 # With more zero pairs than this in a basic solution, an interior point gives the tangent sooner
@@ -81,6 +82,8 @@ class _Proposer:
         return repair(self.problem, np.flatnonzero(basis).tolist(), self._exact(x), self.run)
 
     def _block_pivoting(self) -> Solution | None:
+        if not self.floats.dense:
+            return from_settled_basis(self.problem, self.floats, self.run)
         return self._prove_basis(*block_pivoting(self.floats, self.floats.q < 0, self.run))
 
     def _lemke(self) -> Solution | None:

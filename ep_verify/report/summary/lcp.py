@@ -9,6 +9,7 @@ from ...model.lcp import Problem
 from ...model.lcp_evidence import Infeasible, NearSolution, NoSolution, Solution, Witness
 from ...text import counted
 from ..numbers import exact_and_decimal, index_set, value_lines
+from .enclosure import enclosure_lines
 
 
 def evidence_lines(answer: Answer) -> list[str]:
@@ -64,6 +65,7 @@ def _vector_lines(name: str, values: Vector) -> list[str]:
 _LINES: dict[str, Callable[[Problem, Any], list[str]]] = {
     "solution": _solution,
     "near-solution": _near_solution,
+    "enclosure": enclosure_lines,
     "infeasible": _infeasible,
     "no-solution": _no_solution,
 }

@@ -21,6 +21,7 @@ from ..advice import with_advice
 from ..box import by_plain_form
 from ..rounded import Question, within_tolerance
 from .auto import auto
+from .enclosing import exact_or_enclosed
 from .path_following import given_start, solve_interior
 from .unconditional import unconditional
 
@@ -59,7 +60,7 @@ def _answer(problem: Problem, run: Run) -> Evidence:
         problem,
         lambda: problem,
         lambda evidence: evidence,
-        lambda: by_method(problem, run),
+        lambda: exact_or_enclosed(problem, by_method, run),
         float_points,
         by_method,
         () if guess is None else (problem.clipped(guess), problem.snapped(guess)),

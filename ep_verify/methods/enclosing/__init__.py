@@ -1,0 +1,1 @@
+"""Narrow boxes that provably hold a solution."""

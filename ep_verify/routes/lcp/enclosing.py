@@ -1,0 +1,78 @@
+"""An enclosure: on request, or in place of a solution that no certificate could hold."""
+
+from collections.abc import Callable
+
+from ...errors import OutOfTime
+from ...exact.length import TooLong, require_room
+from ...exact.rationals import Vector
+from ...methods.run import Run
+from ...model.enclosures import Box, NoBox
+from ...model.lcp import Problem
+from ...model.lcp_evidence import Enclosure, Evidence, Solution
+
+Solve = Callable[[Problem, Run], Evidence]
+
+_EXACT_WORK = 5e6  # for an exact solution, where a box is asked for and floats give none
+_NEAR = "--tolerance T certifies a near answer instead"
+
+
+def exact_or_enclosed(problem: Problem, solve: Solve, run: Run) -> Evidence:
+    if run.settings.enclose:
+        return _as_asked(problem, solve, run)
+    try:
+        return _fitting(problem, solve(problem, run))
+    except TooLong as length:
+        if not run.settings.lifts:
+            raise NoBox(
+                f"{length}; --enclose proves a box around it"
+            ) from None
+        try:
+            found = _enclosed(problem, run.float_point, run)
+        except NoBox as reason:
+            raise NoBox(f"{length}. Nor was a box found around it, as {reason}; {_NEAR}") from None
+        run.notes.append(f"This is an enclosure, since {length}. --enclose goes straight to it.")
+        return found
+
+
+def _as_asked(problem: Problem, solve: Solve, run: Run) -> Evidence:
+    try:
+        return _enclosed(problem, run.settings.guess, run)
+    except NoBox as error:
+        reason = error
+    refusal = NoBox(f"no enclosure was found, as {reason}; {_NEAR}")
+    try:
+        evidence = run.attempt(_EXACT_WORK, lambda: _fitting(problem, solve(problem, run)))
+    except OutOfTime:
+        raise refusal from None
+    if evidence is None:
+        raise refusal
+    if isinstance(evidence, Solution) and (
+        point := Box(problem, evidence.x, evidence.x).enclosure()
+    ):
+        run.notes.append(
+            f"The box is one point, the exact solution. No wider one was found, as {reason}. "
+            f"Where an exact solve takes too long, {_NEAR}."
+        )
+        return point
+    run.notes.append(f"No enclosure was found, as {reason}; {_NEAR}, if there is one.")
+    return evidence
+
+
+def _enclosed(problem: Problem, start: Vector | None, run: Run) -> Enclosure:
+    from ...methods.enclosing.search import enclose  # numpy takes a while to import
+
+    return enclose(problem, start if start and len(start) == problem.n else None, run)
+
+
+def _fitting(problem: Problem, evidence: Evidence) -> Evidence:
+    if isinstance(evidence, Solution):
+        require_room(evidence.x, _bytes_of(problem))
+    return evidence
+
+
+def _bytes_of(problem: Problem) -> int:
+    """About the length of the problem in a certificate, with a partition."""
+    M = problem.M
+    punctuation = 2 * M.stored if M.stored_densely else (6 + 2 * len(str(M.height))) * M.stored
+    bits = problem.encoding_size - 2 * (M.height * M.width - M.stored)
+    return punctuation + bits // 3 + 12 * problem.n
