@@ -4,7 +4,7 @@ from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 
-from ..model.lcp_evidence import Infeasible, NearSolution, NoSolution, Partition, Solution, Witness
+from ..model.lcp_evidence import Enclosure, Infeasible, NearSolution, NoSolution, Partition, Solution, Witness
 from ..report.numbers import rounded_up, short_vector
 from .certified import Certified, as_fraction, as_fractions, exact_vector
 
@@ -30,6 +30,18 @@ class Result(Certified):
 
     x = exact_vector("x", "The solution, or the near one.", *_POINTS)
     s = exact_vector("s", "Its slack Mx + q.", *_POINTS)
+    lower = exact_vector("lower", "The lower ends of a box that holds a solution.", "enclosure")
+    upper = exact_vector("upper", "Its upper ends.", "enclosure")
+
+    @property
+    def proved_in_B(self) -> tuple[int, ...] | None:
+        """The indices at which each solution in the box is clear of its bounds."""
+        return self._evidence.inside if isinstance(self._evidence, Enclosure) else None
+
+    @property
+    def proved_in_N(self) -> tuple[int, ...] | None:
+        """The indices at which each solution in the box is fixed, or on a bound with s_i != 0."""
+        return self._evidence.held if isinstance(self._evidence, Enclosure) else None
 
     @property
     def outcome(self) -> Outcome:
@@ -85,6 +97,8 @@ class Result(Certified):
         evidence = self._evidence
         if isinstance(evidence, NoSolution):
             detail = f"a tree of {len(evidence.tree)} nodes"
+        elif isinstance(evidence, Enclosure):
+            detail = f"x near {short_vector(evidence.lower)}"
         elif isinstance(evidence, Solution):
             detail = f"x = {short_vector(evidence.x)}"
         elif isinstance(evidence, NearSolution):

@@ -9,6 +9,7 @@ from ..formats.problems import stated_problem
 from ..model import lcp_evidence as lcp
 from ..model import matrix_evidence as matrix
 from ..model import program_evidence as program
+from ..model.enclosures import stated_box
 from ..model.lcp import Problem
 from ..model.record import Record
 from ..model.settings import Settings
@@ -45,7 +46,7 @@ def _of_lcp(problem: Problem, certificate: Json) -> lcp.Evidence:
             x = from_json_list(certificate["x"])
             return lcp.NearSolution(x, problem.slack(x), from_json(certificate["distance"]))
         case "enclosure":
-            return lcp.Enclosure(*(from_json_list(certificate[key]) for key in ("lower", "upper")))
+            return stated_box(problem, certificate).proved()
         case "infeasible":
             return lcp.Infeasible(from_json_list(certificate["z"]))
         case "no-solution":

@@ -1,15 +1,17 @@
 """Exact products and encoding sizes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Context
 from fractions import Fraction
 from math import lcm
 from operator import mul
+from typing import Any
 
 from .reader import Invalid, Json, Number, Rows, Unreadable, Vector, number, require
 
 SIZE_CONSTANT = 16  # C; derived in docs/sizes.md
 MAX_PRODUCT_BITS = 2**30  # or one long number in a sparse column could fill the memory
+LEADING_BITS = 60
 _THREE_DIGITS = Context(3, ROUND_CEILING, MIN_EMIN, MAX_EMAX)
 
 
@@ -60,26 +62,37 @@ def over_one_denominator(values: Vector) -> tuple[Vector, int]:
     return [v.numerator * (common // v.denominator) for v in values], common
 
 
-def unreduced_product(A: Rows, v: Vector) -> Iterator[tuple[Number, int]]:
-    """Each entry of Av, as a numerator and a positive denominator."""
-    w, common = over_one_denominator(v)
-    for columns, values in A:
-        row, scale = over_one_denominator(values)
-        yield sum(map(mul, row, map(w.__getitem__, columns))), scale * common
+def row_product(columns: Iterable[int], row: Vector, w: Sequence[Number]) -> Any:
+    return sum(filter(None, map(mul, row, map(w.__getitem__, columns))))  # adding 0 copies a sum
 
 
 def signs(A: Rows, v: Vector, q: Vector | None = None) -> Vector:
-    """The sign of each entry of Av + q. This needs no gcd, and keeps no long number."""
-    pairs = zip(unreduced_product(A, v), q or [0] * len(A))
-    totals = (top * q_i.denominator + q_i.numerator * bottom for (top, bottom), q_i in pairs)
-    return [(total > 0) - (total < 0) for total in totals]
+    """The sign of each entry of Av + q. This needs no gcd, and keeps no long number.
+
+    Each w_j is unit * leading_j plus less than one unit. So a row's product with w is within
+    unit * sum |row| of unit times its product with `leading`, which mostly settles the sign.
+    """
+    w, common = over_one_denominator(v)
+    unit = 1 << max(0, common.bit_length() - LEADING_BITS)
+    leading = [w_j // unit for w_j in w] if unit >> 8 * LEADING_BITS else None
+    result: Vector = []
+    for (columns, values), q_i in zip(A, q or [0] * len(A)):
+        row: Any
+        row, scale = over_one_denominator(values)
+        weight, constant = q_i.denominator, q_i.numerator * scale * common
+        total = leading and weight * row_product(columns, row, leading) * unit + constant
+        if not total or abs(total) <= weight * sum(map(abs, row)) * unit:
+            total = weight * row_product(columns, row, w) + constant
+        result.append((total > 0) - (total < 0))
+    return result
 
 
 def multiply(A: Rows, v: Vector) -> Vector:
     product: Vector = []
-    bits = 0
-    for top, bottom in unreduced_product(A, v):
-        product.append(Fraction(top, bottom))
+    bits, (w, common) = 0, over_one_denominator(v)
+    for columns, values in A:
+        row, scale = over_one_denominator(values)
+        product.append(Fraction(row_product(columns, row, w), scale * common))
         bits += size(product[-1:])
         if bits > MAX_PRODUCT_BITS:
             raise Unreadable(f"a product is beyond the limit of {MAX_PRODUCT_BITS} bits")

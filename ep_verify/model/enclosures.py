@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property
 from operator import add, sub
+from typing import Any
 
 from ..errors import LimitReached
-from ..exact.rationals import ZERO, Rational, Vector
+from ..exact.rationals import ZERO, Rational, Vector, from_json_list
 from .lcp import Problem
 from .lcp_evidence import Enclosure
 
@@ -55,6 +56,10 @@ class Box:
         ranges = enumerate(zip(*self.slack_range, lb, ub))
         held = tuple(i for i, (a, b, low, high) in ranges if a > 0 or b < 0 or _fixed(low, high))
         return Enclosure(self.lower, self.upper, inside, held)
+
+
+def stated_box(problem: Problem, certificate: dict[str, Any]) -> Box:
+    return Box(problem, *(from_json_list(certificate[key]) for key in ("lower", "upper")))
 
 
 def _fixed(low: Rational | None, high: Rational | None) -> bool:

@@ -2,8 +2,11 @@
 
 import numpy
 import pytest
+from bounded_samples import enumerate_states, is_solution
+from gmpy2 import mpq
 from lcp_samples import enumerate_answer, solved
 
+from ep_verify.exact.systems import LinearSystem
 from ep_verify.methods.rounding.witnesses import small_witness
 from ep_verify.study import generators
 
@@ -68,3 +71,32 @@ def test_lemke_takes_exponentially_many_pivots_on_murtys_example(n):
 def test_csizmadia_starts_on_the_central_path():
     problem = generators.csizmadia(7).problem
     assert problem.start == problem.slack(problem.start) == [1] * 7
+
+
+def as_lists(problem):
+    return problem.M.dense_rows(), list(map(int, problem.q)), *(
+        [v if v is None else int(v) for v in ends] for ends in (problem.lower, problem.upper)
+    )
+
+
+@pytest.mark.parametrize("family", ["monotone", "rescaled", "csizmadia", "infeasible"])
+def test_bounds_keep_what_a_family_promises(family):
+    for n, seed in [(n, seed) for n in (1, 2, 3) for seed in range(6)]:
+        sample = generators.generated(family, n, seed, family == "csizmadia", bounds=True)
+        claim = "infeasible" if family == "infeasible" else "solution"
+        assert enumerate_states(*as_lists(sample.problem)) == (claim, sample.partition), (n, seed)
+
+
+def test_every_kind_of_bound_occurs():
+    sample = generators.generated("non-sufficient", 100, bounds=True)
+    kinds = {(a is None, b is None, a == b) for a, b in zip(sample.problem.lb, sample.problem.ub)}
+    assert len(kinds) == 5
+    assert is_solution(*as_lists(sample.problem), sample.x)
+
+
+@pytest.mark.parametrize("family", ["obstacle", "pressure", "put"])
+@pytest.mark.parametrize("n", [1, 2, 27, 50])
+def test_the_sparse_families_have_m_matrices(family, n):
+    M = generators.generated(family, n).problem.M
+    assert all((v > 0) == (i == j) for i, j, v in M.entries())
+    assert min(LinearSystem(M).solve([mpq(1)] * n)) > 0

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from ...exact.rationals import from_json_list
-from ...model.enclosures import Box, widths_of
+from ...model.enclosures import stated_box, widths_of
 from ...model.lcp import Problem
 from ..numbers import index_set, number
 from .figures import columns
@@ -11,7 +10,7 @@ from .pages import Page
 
 
 def enclosure(page: Page, problem: Problem, certificate: dict[str, Any]) -> str:
-    box = Box(problem, *(from_json_list(certificate[key]) for key in ("lower", "upper")))
+    box = stated_box(problem, certificate)
     page.step(
         "The certificate gives a box with the ends $l$ and $u$. It lies within the bounds of $x$, "
         f"and its widest side has the length ${number(widths_of(box)[0], 3, 24)}$."
@@ -23,9 +22,7 @@ def enclosure(page: Page, problem: Problem, certificate: dict[str, Any]) -> str:
     )
     at_lower, at_upper = box.faces
     columns(page, {"a_i": at_lower, "b_i": at_upper})
-    page.step(
-        "Unless its face lies on a bound of $x_i$, each $a_i <= 0$ and each $b_i >= 0$."
-    )
+    page.step("Unless its face lies on a bound of $x_i$, each $a_i <= 0$ and each $b_i >= 0$.")
     proved = box.proved()
     return (
         "By Brouwer's theorem, the problem with the box as its bounds has a solution $x$. Where "

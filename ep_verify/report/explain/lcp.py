@@ -10,6 +10,7 @@ from ...model.refutations import case_text, leaves
 from ...text import counted
 from ..numbers import index_set, number
 from . import bounded, witnesses
+from .enclosure import enclosure
 from .figures import LARGEST_SHOWN_MATRIX, MOST_LEAVES, columns, worked_product, worked_sum
 from .pages import Page
 from .sufficiency import sufficiency
@@ -153,6 +154,7 @@ def _with_sufficiency(page: Page, problem: Problem, certificate: Json) -> str:
 PROOFS = {
     "solution": _with_sufficiency,
     "near-solution": _near_solution,
+    "enclosure": enclosure,
     "infeasible": _infeasible,
     "no-solution": _no_solution,
     **dict.fromkeys(witnesses.PROOFS, _witness),

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ...exact.rationals import Vector, from_json_list
+from ...model.enclosures import stated_box
 from ...model.lcp import Problem
 from ...model.lcp_evidence import tree_from
 from ...model.refutations import case_text, leaves
@@ -36,8 +37,12 @@ def _point(problem: Problem, certificate: Json) -> Parts:
 
 
 def _enclosure(problem: Problem, certificate: Json) -> Parts:
-    ends = zip(*(from_json_list(certificate[key]) for key in ("lower", "upper")))
-    rows = [{"name": f"x[{i}]", "lower": a, "upper": b} for i, (a, b) in enumerate(ends)]
+    box = stated_box(problem, certificate).proved()
+    sets = dict.fromkeys(box.inside, "B") | dict.fromkeys(box.held, "N")
+    rows = [
+        {"name": f"x[{i}]", "lower": a, "upper": b, "partition": sets.get(i)}
+        for i, (a, b) in enumerate(zip(box.lower, box.upper))
+    ]
     return {"variable": rows}
 
 

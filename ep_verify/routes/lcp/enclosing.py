@@ -23,9 +23,7 @@ def exact_or_enclosed(problem: Problem, solve: Solve, run: Run) -> Evidence:
         return _fitting(problem, solve(problem, run))
     except TooLong as length:
         if not run.settings.lifts:
-            raise NoBox(
-                f"{length}; --enclose proves a box around it"
-            ) from None
+            raise NoBox(f"{length}; --enclose proves a box around it") from None
         try:
             found = _enclosed(problem, run.float_point, run)
         except NoBox as reason:

@@ -1,0 +1,20 @@
+"""The checker's signs from leading bits are those of the whole product."""
+
+from fractions import Fraction
+from random import Random
+
+from ep_verify.checker.arithmetic import signs
+
+
+def test_signs_near_the_bound_of_the_leading_bits():
+    random, seen = Random(0), set()
+    for _ in range(1500):
+        n, bits = random.randint(1, 5), random.choice((30, 539, 541, 700))
+        common = random.getrandbits(bits) | 1 << bits - 1
+        v = [Fraction(random.randint(-common, common) * random.randint(0, 2), common) for _ in range(n)]
+        row = [Fraction(random.randint(-9, 9), random.choice((1, 1, 7))) for _ in range(n)]
+        offset = Fraction(random.randint(-3, 3), 2 ** random.choice((0, *range(52, 66), 900)))
+        q = offset - sum(a * b for a, b in zip(row, v))
+        seen.add(sign := (offset > 0) - (offset < 0))
+        assert signs([(range(n), row)], v, [q]) == [sign]
+    assert seen == {-1, 0, 1}
