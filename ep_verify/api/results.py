@@ -4,7 +4,15 @@ from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 
-from ..model.lcp_evidence import Enclosure, Infeasible, NearSolution, NoSolution, Partition, Solution, Witness
+from ..model.lcp_evidence import (
+    Enclosure,
+    Infeasible,
+    NearSolution,
+    NoSolution,
+    Partition,
+    Solution,
+    Witness,
+)
 from ..report.numbers import rounded_up, short_vector
 from .certified import Certified, as_fraction, as_fractions, exact_vector
 

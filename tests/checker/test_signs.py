@@ -11,7 +11,10 @@ def test_signs_near_the_bound_of_the_leading_bits():
     for _ in range(1500):
         n, bits = random.randint(1, 5), random.choice((30, 539, 541, 700))
         common = random.getrandbits(bits) | 1 << bits - 1
-        v = [Fraction(random.randint(-common, common) * random.randint(0, 2), common) for _ in range(n)]
+        v = [
+            Fraction(random.randint(-common, common) * random.randint(0, 2), common)
+            for _ in range(n)
+        ]
         row = [Fraction(random.randint(-9, 9), random.choice((1, 1, 7))) for _ in range(n)]
         offset = Fraction(random.randint(-3, 3), 2 ** random.choice((0, *range(52, 66), 900)))
         q = offset - sum(a * b for a, b in zip(row, v))

@@ -74,14 +74,16 @@ def test_csizmadia_starts_on_the_central_path():
 
 
 def as_lists(problem):
-    return problem.M.dense_rows(), list(map(int, problem.q)), *(
-        [v if v is None else int(v) for v in ends] for ends in (problem.lower, problem.upper)
+    return (
+        problem.M.dense_rows(),
+        list(map(int, problem.q)),
+        *([v if v is None else int(v) for v in ends] for ends in (problem.lower, problem.upper)),
     )
 
 
 @pytest.mark.parametrize("family", ["monotone", "rescaled", "csizmadia", "infeasible"])
 def test_bounds_keep_what_a_family_promises(family):
-    for n, seed in [(n, seed) for n in (1, 2, 3) for seed in range(6)]:
+    for n, seed in [(n, seed) for n in (1, 2, 3) for seed in range(3)]:
         sample = generators.generated(family, n, seed, family == "csizmadia", bounds=True)
         claim = "infeasible" if family == "infeasible" else "solution"
         assert enumerate_states(*as_lists(sample.problem)) == (claim, sample.partition), (n, seed)

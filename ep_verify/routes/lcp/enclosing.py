@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ...errors import OutOfTime
 from ...exact.length import TooLong, require_room
-from ...exact.rationals import Vector
+from ...exact.rationals import Vector, encoding_size
 from ...methods.run import Run
 from ...model.enclosures import Box, NoBox
 from ...model.lcp import Problem
@@ -34,9 +34,12 @@ def exact_or_enclosed(problem: Problem, solve: Solve, run: Run) -> Evidence:
 
 def _as_asked(problem: Problem, solve: Solve, run: Run) -> Evidence:
     try:
-        return _enclosed(problem, run.settings.guess, run)
+        box = _enclosed(problem, run.settings.guess, run)
+        if encoding_size(box.numbers()) <= problem.size_bound(box):
+            return box
+        reason = "its ends would be beyond the polynomial bound on size"
     except NoBox as error:
-        reason = error
+        reason = str(error)
     refusal = NoBox(f"no enclosure was found, as {reason}; {_NEAR}")
     try:
         evidence = run.attempt(_EXACT_WORK, lambda: _fitting(problem, solve(problem, run)))
