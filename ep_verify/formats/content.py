@@ -44,10 +44,10 @@ def open_content(
     else:
         text = decode(source.data, reading.notes)
     limits.require_bounded_digits(text, limits.MAX_DIGITS)
-    require_bounded_exponents(text)
     format = format or text_format(text, source.suffix)
     if format != "json":
         require_few_values(text)
+    require_bounded_exponents(text)
     if format == "octave":
         from .matrix.octave import read_octave
 

@@ -15,7 +15,7 @@ _BOUND = (
 )
 _BOUNDS = {
     "lb": re.compile(_BOUND.format("l|lbs?|lo|low|lower", "min")),
-    "ub": re.compile(_BOUND.format("u|ubs?|hi|high|upper", "max|up")),
+    "ub": re.compile(_BOUND.format("u|ubs?|hi|high|upp|upper", "max|up")),
 }
 _FRICTION_INDEX = re.compile(r"(?:f|fric|friction)(?:index|indices|idx)")
 # Parts of a problem that no reader uses. Passing over one would change the problem.

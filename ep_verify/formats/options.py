@@ -21,7 +21,8 @@ PROBLEM_SUFFIXES = (
 )
 
 _ONE_NUMBER = re.compile(
-    r"\s*[+\u2212-]?(?:[.,]?[0-9][0-9.,/]*(?:[ed][+-]?[0-9]+)?|inf|infinity|\u221e|nan)\s*",
+    r"\s*[+\u2212-]?(?:[.,]?[0-9][0-9.,/]*(?:[ed][+-]?[0-9]+)?"
+    r"|inf|infinity|\u221e|oo|1\.#inf0*|nan)\s*",
     re.IGNORECASE,
 )
 

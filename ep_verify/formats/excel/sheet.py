@@ -83,7 +83,7 @@ class Sheet:
             return '"date ' + str(value).partition(" 00:00:00")[0] + '"' if not j else "#DATE!"
         text = _LAYOUT.sub(" ", value[: limits.MAX_DIGITS + 10].replace("%", "\uff05")).strip()
         if not is_numeric(text):
-            text = text.replace("#", "no.")
+            text = text.removeprefix("# ").replace("#", "no.")
         return f'"{text}"' if " " in text else text
 
     def _error(self, i: int, j: int, cause: str) -> InputError:

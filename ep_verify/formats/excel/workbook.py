@@ -1,6 +1,7 @@
 """Which sheets of a workbook hold the problem."""
 
 import io
+import re
 import warnings
 import zipfile
 from typing import Any
@@ -16,6 +17,7 @@ from .sheet import Sheet
 _VECTORS = ("q", "lb", "ub", "weights")
 _MOST_OTHER_TAGS = 300_000  # in styles and the like, each of which becomes an object
 _MOST_SHEETS = 1000
+_ROW_OR_STRING = re.compile(rb"[<:](?:row|si)[ />]")
 
 
 def read_workbook(
@@ -69,6 +71,8 @@ def _survey(data: bytes) -> tuple[bool, bool]:
             tags = part.count(b"<") - part.count(b"</")
             if any(root in part[:2000] for root in (b"worksheet ", b"sst ", b"calcChain ")):
                 cell_tags += tags
+                if b"calcChain " not in part[:2000]:  # which openpyxl does not read
+                    _require_short_rows(part)
                 has_formulas |= any(tag in part for tag in (b"<f>", b"<f ", b":f>", b":f "))
             else:
                 other_tags += tags
@@ -76,6 +80,19 @@ def _survey(data: bytes) -> tuple[bool, bool]:
             limits.require_within(cell_tags, limits.MAX_WORKBOOK_TAGS, "XML elements")
             limits.require_within(other_tags, _MOST_OTHER_TAGS, "XML elements beside its cells")
     return has_formulas, is_stale
+
+
+def _require_short_rows(part: bytes) -> None:
+    """openpyxl holds all elements of a row or a string in memory, and takes its time over each."""
+    rows = part.count(b"<row") + part.count(b":row ")
+    limits.require_within(rows, limits.MAX_TABLE_LINES, "rows", "a sheet")
+    position = 0
+    while position < len(part):  # a row that is far too long covers one of these positions
+        following = _ROW_OR_STRING.search(part, position)
+        end = following.start() if following else len(part)
+        tags = part.count(b"<", position, end)
+        limits.require_within(tags, _MOST_OTHER_TAGS, "XML elements", "a row")
+        position = end + _MOST_OTHER_TAGS
 
 
 def _chosen(

@@ -16,6 +16,7 @@ from ..text.table import Table
 from .parts import Parts
 
 _NUMBERED_NAME = re.compile(r"(\D*+)([0-9]{1,9})\D*+")
+_LIKE_Q = re.compile(r"(?:q|rhs)(?:[\W_].*|vec(?:tor)?)?")
 _HEADER_HINT = "; if the first row is a header, pass --header"
 _INDEX_HINT = "; if the first column labels the rows, pass --index"
 
@@ -39,7 +40,7 @@ def parts_from_table(table: Table, reading: Reading, has_q_file: bool) -> Parts:
     else:
         unused_note(names if len(others) > table.height + 1 else [], "columns")
         _require_in_order(table.labels, names, reading)
-        if len(others) == table.height + 1 and not (places.keys() & {"q"} or has_q_file):
+        if len(others) == table.height + 1 and "q" not in places and not has_q_file:
             _require_q_last(names, reading)
         reading.labels = [table.labels, names[: table.height]]
     if "q" in places and len(others) != table.height and not options.factor:
@@ -151,10 +152,12 @@ def _hint(table: Table) -> str:
 
 def _require_q_last(names: list[str], reading: Reading) -> None:
     """Under the header b, x1, x2, the column x2 is not q."""
-    odd = [k for k, name in enumerate(names) if not _NUMBERED_NAME.fullmatch(name)]
+    like_q = [k for k, name in enumerate(names) if _LIKE_Q.fullmatch(name)]
+    odd = like_q or [k for k, name in enumerate(names) if not _NUMBERED_NAME.fullmatch(name)]
     if len(odd) != 1 or odd[0] == len(names) - 1 or reading.options.index is False:
         return
-    if len(names) > 2 and counts_up(_numbers_in(names[: odd[0]] + names[odd[0] + 1 :])):
+    others = _numbers_in(names[: odd[0]] + names[odd[0] + 1 :])
+    if like_q or (len(others) > 1 and counts_up(others)):
         labels = "labels the rows (pass --index), " * (odd == [0])
         raise InputError(
             f"the column {quoted(names[odd[0]])} is ambiguous: it is q (name it so), {labels}"

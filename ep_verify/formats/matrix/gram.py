@@ -22,7 +22,7 @@ def gram_matrix(J: Matrix, weights: Vector | None = None) -> Matrix:
     n, k = J.height, J.width
     terms = n * n * k if J.stored_densely else sum(len(v) ** 2 for _, v in J.transposed.rows)
     fits_densely = n * max(n, k) <= limits.MAX_DENSE_ENTRIES
-    if fits_densely and terms * _FLINT_SPEEDUP > n * n * (k + _FLINT_SPEEDUP):
+    if fits_densely and terms * _FLINT_SPEEDUP >= n * n * (k - 1 + _FLINT_SPEEDUP):
         return _dense(J, weights)
     limits.require_within(terms, _MOST_TERMS, "products of sparse entries", _SUBJECT)
     return _sparse(J, weights)
@@ -68,6 +68,7 @@ def _dense(J: Matrix, weights: Vector | None) -> Matrix:
 def _sparse(J: Matrix, weights: Vector | None) -> Matrix:
     columns = J.transposed.rows
     bits = 2 * _longest([v for _, values in J.rows for v in values]) + _longest(weights or [])
+    _require_room(max((len(values) for _, values in columns), default=0) ** 2, bits)
     rows: list[Row] = []
     stored = 0
     for row in J.rows:

@@ -22,6 +22,7 @@ _VARIABLE = re.compile(
 _KEYWORD = re.compile(r"\s*+[#%] *+(\w*+)(?::([^\n]*+)|[^\n]*+)")
 _LENGTH = re.compile(r"^[#%] length: *+([0-9]{1,9}+)", re.MULTILINE | re.IGNORECASE)
 _REAL = re.compile(r"(?:(?:float|u?int[0-9]{1,2}) )?(?:scalar|matrix)|bool(?: matrix)?|null_matrix")
+_MOST_KEYWORDS = 100
 _WITH_FIELDS = ("struct", "scalar struct", "class", "function handle")
 
 
@@ -76,7 +77,9 @@ def _outermost(text: str, variables: list[_Variable]) -> Iterator[_Variable]:
 def _opened(text: str, variable: _Variable) -> tuple[dict[str, str], Tokens]:
     """The keywords above a variable's numbers, and those numbers."""
     keywords, position = {}, variable.start
-    while keyword := _KEYWORD.match(text, position, variable.end):
+    for _ in range(_MOST_KEYWORDS):
+        if not (keyword := _KEYWORD.match(text, position, variable.end)):
+            break
         keywords[keyword[1].lower()] = (keyword[2] or "").strip()
         position = keyword.end()
     appended = text.find("\n# Created by", position, variable.end)  # as after `save -append`

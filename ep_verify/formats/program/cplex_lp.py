@@ -81,8 +81,8 @@ def read_lp(text: str) -> QuadraticProgram:
             raise InputError(f"line {scanner.line()}: {error}") from None
     if any(upper < 0 and j not in model.lower for j, upper in model.upper.items()):
         model.note(
-            "A variable with a negative upper bound kept its lower bound of 0, as in CPLEX and "
-            "HiGHS; write -inf <= before it to remove that."
+            "A variable with a negative upper bound kept its lower bound of 0, as in HiGHS; "
+            "write -inf <= before it to remove that."
         )
     return model.program(objective.terms, objective.constant, _with_names(rows))
 
@@ -118,6 +118,11 @@ def _add_constraints(scanner: Scanner, rows: list[Row]) -> None:
         name = scanner.label() or ""
         leading = scanner.leading_limit()
         terms, constant = scanner.sum()
+        if constant:
+            scanner.model.note(
+                "A constant among a constraint's terms was moved to the other side. "
+                "Other solvers differ: HiGHS drops it."
+            )
         lower, upper = _sides(scanner, leading)
         lower, upper = (
             infinite if side is None else side if abs(side) == INFINITY else side - constant

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import islice
+from functools import cache
+from itertools import dropwhile, islice
 
 from ...errors import InputError
 from ...model.program import QuadraticProgram
@@ -89,7 +90,8 @@ def _free_fields(line: str, section: str) -> list[str]:
 
 
 def _read(lines: list[str], split: Split) -> Sections:
-    model, section = Sections(), ""
+    squares = cache(lambda: _squares(lines))
+    model, section = Sections(lambda name: name in squares()), ""
     for number, line in enumerate(lines, 1):
         line = line.rstrip()
         try:
@@ -118,6 +120,13 @@ def _read(lines: list[str], split: Split) -> Sections:
     if section != "ENDATA":
         raise _LineError(len(lines), "the file ends without ENDATA, so it may be cut short")
     return model
+
+
+def _squares(lines: list[str]) -> set[str]:
+    """The names that the quadratic section pairs with themselves."""
+    following = dropwhile(lambda line: not line.upper().startswith(QUADRATIC_SECTIONS), lines)
+    entries = (line.split(None, 3) for line in following)
+    return {fields[0] for fields in entries if len(fields) > 2 and fields[0] == fields[1]}
 
 
 def _is_data(line: str, section: str, split: Split, model: Sections) -> bool:

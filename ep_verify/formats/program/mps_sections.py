@@ -1,6 +1,6 @@
 """What the sections of an MPS or QPS file mean: from their fields to a program."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ...errors import InputError
 from ...exact.rationals import ZERO, Rational
@@ -23,8 +23,10 @@ _DISCRETE_BOUNDS = {
 class Sections(Model):
     """Collects a file's sections. Each method raises `InputError` about the line it was given."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_squared: Callable[[str], bool]) -> None:
+        """`is_squared` tells whether the quadratic section, which comes later, has this square."""
         super().__init__()
+        self._is_squared = is_squared
         self._objective: str | None = None
         self._kinds: dict[str, str] = {}  # of each row: N, L, G or E
         self._rows: dict[str, Terms] = {}
@@ -177,8 +179,13 @@ class Sections(Model):
 
     def _column_index(self, name: str) -> int:
         if name not in self.columns:
-            raise InputError(f"the column {quoted(name)} is not declared in COLUMNS")
-        return self.columns[name]
+            if not self._is_squared(name):
+                raise InputError(f"the column {quoted(name)} is not declared in COLUMNS")
+            self.note(
+                "A variable with a quadratic term is missing from COLUMNS, as HiGHS writes it, "
+                "and was added. Other solvers differ: some refuse it."
+            )
+        return self.column(name)
 
     def _in_first_set(self, section: str, name: str) -> bool:
         first = self._first_sets.setdefault(section, name)

@@ -25,6 +25,11 @@ class Header(NamedTuple):
     cells: list[str]  # in lower case
     short: bool = False  # whether it has no cell above the first column
 
+    @property
+    def may_be_title(self) -> bool:
+        """A spreadsheet fills up the line of a title with empty cells."""
+        return not all(self.cells[1:]) and not any(map(_has_role, self.cells))
+
 
 def sections(lines: list[Line], separator: str) -> tuple[list[Line], list[Line], list[Line]]:
     """Divide the lines into those above the numbers, the numbers, and those below."""
@@ -134,7 +139,7 @@ def _has_role(name: str) -> bool:
 
 def _fitted(cells: list[str], first: list[str]) -> Header | None:
     """The cells as a header of the row `first`, if they have its width or one less."""
-    cells = [cell.lower() for cell in cells]
+    cells = [cell.lower().lstrip("#% ") or cell for cell in cells]  # "# q" was NumPy's header
     if len(cells) == len(first):
         return Header(cells)
     named, width = (len(list(dropwhile(not_, reversed(row)))) for row in (cells, first))

@@ -133,13 +133,14 @@ def _header(
 ) -> Header:
     """Where a header is `forced` and none is found, the first row moves to the headings."""
     header, first = find_header(headings, body, separator), split(body[0], separator)
-    if len(header.cells) + header.short >= len(first):
+    is_wide = len(header.cells) + header.short >= len(first)
+    if is_wide and not header.may_be_title:
         return header
     above = text.split("\n", body[0].number - 1)[:-1][-_SAMPLE:] if body[0].number > 1 else []
     if commented := commented_header(above, first, separator, bool(forced)):
         reading.notes.append("The names of the columns were read from a comment above them.")
         return commented
-    if forced and len(body) > 1:
+    if forced and not is_wide and len(body) > 1:
         headings.append(body.pop(0))
         return find_header(headings[-1:], body, separator)
     return header
