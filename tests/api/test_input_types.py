@@ -7,11 +7,14 @@ from fractions import Fraction
 import flint
 import gmpy2
 import numpy as np
+import pandas as pd
 import pytest
 import sympy
 from scipy import sparse
 
-from ep_verify import InputError, solve
+from ep_verify import InputError, solve, solve_qp
+from ep_verify.formats.lcp.from_values import guess_from
+from ep_verify.formats.matrix.arrays import Converter
 
 # The problem of tests/formats/test_binary_formats.py. Every entry is a float16 too.
 M = [[2.5, -1, 0], [0.5, 4, 0.25], [-7, 0, 3]]
@@ -39,15 +42,16 @@ def converted(rows, number):
 
 
 class Frame:
-    """As much of a pandas frame as the API may rely on. It has no `tolist` and no `dtype`."""
+    """A frame of another library than pandas. It has no `tolist` and no `dtype`."""
 
     def __init__(self, rows):
         self.shape = np.shape(rows)
-        self.to_numpy = lambda dtype=None: np.array(rows, dtype)
+        self.to_numpy = lambda: np.array(rows)
 
 
 MATRICES = {
     "frame": Frame,
+    "pandas": pd.DataFrame,
     "tuples": lambda rows: tuple(map(tuple, rows)),
     "array.array": lambda rows: [array("d", row) for row in rows],
     "ndarray": np.array,
@@ -146,3 +150,77 @@ def test_exact_input_needs_no_note():
 def test_refusals_name_the_place_and_the_cause(M, q, cause, floats):
     with pytest.raises(InputError, match=cause):
         solve(M, q, floats=floats)
+
+
+def frame():
+    return pd.DataFrame(M, list("uvw"), list("uvw"))
+
+
+def shuffled(values):
+    return pd.Series(values, list("uvw"))[list("wuv")]
+
+
+def test_series_are_aligned_with_the_frame():
+    result = solve(frame(), shuffled(Q), lb=shuffled([-np.inf, 0, 1]), ub=shuffled([5, 6, 7]))
+    assert result.to_dict()["problem"] == STATED | {"lb": [None, 0, 1], "ub": [5, 6, 7]}
+    assert "q come in another order" in str(result)
+    assert stated(frame(), shuffled(Q).to_frame()) == STATED
+    assert stated(pd.DataFrame(M), pd.Series(Q).sort_values()) == STATED
+
+
+def test_a_guess_is_aligned_too():
+    assert guess_from(shuffled([1, 2, 3]), frame(), Converter()) == [1, 2, 3]
+
+
+def test_values_without_labels_count_by_place():
+    assert stated(frame(), Q) == stated(frame(), pd.Series(Q)) == STATED
+
+
+def test_a_program_is_aligned_by_its_labels():
+    G = pd.DataFrame([[3, 1, 2], [0, 0, 1]], ["r", "s"], list("wuv"))
+    h = pd.Series({"s": 8, "r": 9})
+    result = solve_qp(frame() + frame().T, shuffled([1, 2, 3]), G, h, ub=shuffled([4, 5, 6]))
+    problem = result.to_dict()["problem"]
+    assert (problem["c"], problem["ub"]) == ([1, 2, 3], [4, 5, 6])
+    assert (problem["G"], problem["h"]) == ([[1, 2, 3], [0, 1, 0]], [9, 8])
+
+
+@pytest.mark.parametrize(
+    ("M", "q", "cause"),
+    [
+        (frame(), pd.Series(Q, list("uvx")), "they lack 'w'"),
+        (frame()[list("vuw")], Q, "rows and the columns of M are in different orders"),
+        (pd.DataFrame(M, list("uuv")), pd.Series(Q, list("uvu")), "labels of q repeat"),
+        (frame(), pd.Series([1, None, 2], dtype="Int64"), r"q\[1\]"),
+    ],
+)
+def test_labels_that_do_not_fit_are_refused(M, q, cause):
+    with pytest.raises(InputError, match=cause):
+        solve(M, q)
+
+
+@pytest.mark.parametrize("floats", ["binary", "decimal"])
+@pytest.mark.parametrize("types", ["float32", "Float32", {0: "float32", 1: "int64"}])
+def test_a_float32_frame_reads_like_its_array(types, floats):
+    array, q = np.array([[0.1, 2], [0.3, 4]], "float32"), np.array([0.7, -0.2], "float32")
+    from_frame = stated(pd.DataFrame(array).astype(types), pd.Series(q), floats=floats)
+    assert from_frame == stated(array, q, floats=floats)
+
+
+def test_a_column_of_integers_stays_exact_beside_floats():
+    mixed = pd.DataFrame({0: [2**60 + 1, 0], 1: [0.5, 1]})
+    assert stated(mixed, [1, 1])["M"][0] == [str(2**60 + 1), "1/2"]
+
+
+@pytest.mark.parametrize(
+    "none",
+    [None, np.inf, np.float32("inf"), "inf", Decimal("Infinity"), sympy.oo],
+)
+def test_each_type_of_infinity_means_no_bound(none):
+    assert stated(M, Q, ub=none) == STATED
+    bounds = {"lb": [-1] * 3, "ub": [None, 1, None]}
+    assert stated(M, Q, lb=-1, ub=[none, 1, none]) == STATED | bounds
+
+
+def test_one_triangle_of_p():
+    assert solve_qp([[4, 1], [0, 2]], [1, 1], triangle=True).x == [Fraction(-1, 7), Fraction(-3, 7)]

@@ -1,14 +1,19 @@
 """Oversized input is refused by both commands within 1 GB of memory and 5 s of processor time."""
 
+import bz2
 import gzip
 import io
+import lzma
 import os
 import resource
 import struct
+import zipfile
 import zlib
 
 import numpy as np
 import pytest
+from format_samples import matlab_73, saved
+from openpyxl import Workbook
 
 from ep_verify import InputError
 from ep_verify.formats import limits
@@ -24,9 +29,22 @@ def repeated(item, count):
 
 
 def npz(**arrays):
+    return saved(np.savez_compressed, **arrays)
+
+
+def workbook(rows):
     file = io.BytesIO()
-    np.savez_compressed(file, **arrays)
+    sheet = f"<worksheet ><sheetData>{rows}</sheetData></worksheet>"
+    with zipfile.ZipFile(io.BytesIO(saved(Workbook().save))) as empty:
+        parts = {name: empty.read(name) for name in empty.namelist()}
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, part in (parts | {"xl/worksheets/sheet1.xml": sheet}).items():
+            archive.writestr(name, part)
     return file.getvalue()
+
+
+def unwritten_matrix(root):
+    root.create_dataset("M", (10**5, 10**5), "f8", chunks=True).attrs["MATLAB_class"] = "double"
 
 
 def matlab_bomb():
@@ -59,6 +77,14 @@ OTHERS = {
     "n.mtx": lambda: BANNER + "1000000000 1000000001 1\n1 1 1\n",
     "entries.mtx": lambda: BANNER + "5 6 1000000000000\n1 1 1\n",
     "bomb.gz": lambda: gzip.compress(bytes(2**24)) * 100,
+    "bomb.bz2": lambda: bz2.compress(bytes(2**22)) * 400,
+    "bomb.xz": lambda: lzma.compress(bytes(2**22), preset=0) * 400,
+    "rows.lp": lambda: "min\n x\nst\n" + "x >= 1\n" * 1_000_001 + "end\n",
+    "octave.txt": lambda: "# name: M\n# type: matrix\n# rows: 100000\n# columns: 100000\n1\n",
+    "tall.xlsx": lambda: workbook("<row/>" * 1_200_000),
+    "wide.xlsx": lambda: workbook("<row>" + "<c/>" * 10**6 + "</row>"),
+    "hdf5.mat": lambda: matlab_73(unwritten_matrix),
+    "factor.npz": lambda: npz(J=np.ones((10**5, 1)), q=np.ones(10**5)),
     "bomb.mat": matlab_bomb,
     "dense.npz": lambda: npz(M=np.zeros((5001, 5002), "int8")),
     "exponents.npz": lambda: npz(M=np.full((300, 301), "1e99999")),

@@ -3,6 +3,7 @@ import zipfile
 
 import numpy as np
 import pytest
+from format_samples import saved
 from gmpy2 import mpq
 from scipy import io as scipy_io
 from scipy import sparse
@@ -12,12 +13,6 @@ from ep_verify import InputError
 M = np.array([[2.5, -1, 0], [0.5, 4, 0.25], [-7, 0, 3]])
 Q = np.array([-1.25, -4, 3])
 BOTH = np.column_stack([M, Q])
-
-
-def saved(save, *arguments, **keywords):
-    file = io.BytesIO()
-    save(file, *arguments, **keywords)
-    return file.getvalue()
 
 
 FILES = {

@@ -257,3 +257,24 @@ MARKED = " x r 1\n m 'MARKER' 'INTORG'\n trucks r 1\n m 'MARKER' 'INTEND'"
 def test_a_refusal_names_the_cause(text, message):
     with pytest.raises(InputError, match=message):
         read_mps(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "key", "value", "note"),
+    [
+        (model(columns=" x r 1\n *y cost -5 r 1"), "c", [0, -5], "read as data"),
+        (model(columns=COLUMNS + "\n * a remark"), "c", [1, "-1/2"], "read as a comment"),
+        (model(columns=" x cost 3 $ r 2\n x r 1"), "G", [[1]], ""),
+        (model(columns=" x $r 2", kind="L $r\n L"), "G", [[2], [0]], ""),
+        (model() + "BOUNDS\n UP b x 1\nENDATA\n", "ub", None, "follow ENDATA"),
+        (model() + "NAME q\nQUADOBJ\n x x 2\nENDATA\n", "P", [[2, 0], [0, 0]], "after ENDATA"),
+        (model("BOUNDS", " FX b x 1", " UP b x 3"), "ub", [3, None], "set twice"),
+        (model("BOUNDS", " UP b z 1", "QUADOBJ", " z z 2"), "ub", [None, None, 1], "was added"),
+        (model(columns=" x r 2\n y r 1\n x cost 1"), "c", [1, 0], "were joined"),
+        (model("RHS", " rhs cost 2"), "constant", -2, "some add it"),
+    ],
+)
+def test_where_solvers_differ_the_reading_is_said(text, key, value, note):
+    program = read_mps(text)
+    assert program.fields().get(key) == value
+    assert [note in said for said in program.notes] == [True] * bool(note)
