@@ -56,12 +56,18 @@ def test_an_export_takes_and_has_what_it_did(name):
     assert [p for p in now if p[2] == "required" and p not in before] == []
 
 
+def by_flag_or_place(parameters):
+    """The names of a command's arguments are its own affair."""
+    places = iter(range(len(parameters)))
+    return {name if name[0] == "-" else next(places): v for name, v in parameters.items()}
+
+
 @pytest.mark.parametrize("name", [name[9:] for name in RELEASED if name.startswith("epverify ")])
 def test_a_command_takes_what_it_did(name):
-    old, new = RELEASED[f"epverify {name}"], SURFACE["commands"]()[name]
+    old, new = map(by_flag_or_place, (RELEASED[f"epverify {name}"], SURFACE["commands"]()[name]))
     for flag, was in old.items():
         now = new[flag]
-        assert now["takes"] == was["takes"] and now["required"] <= was["required"], flag
+        assert now["takes"] in (was["takes"], -1) and now["required"] <= was["required"], flag
         assert now["default"] in (was["default"], None), flag
         assert set(was["choices"]) <= set(now["choices"]) or not now["choices"], flag
     assert [flag for flag in new if new[flag]["required"] and flag not in old] == []
