@@ -22,6 +22,7 @@ TRANSCRIBED = [
     "docs/mixed.md",
     "docs/rounded.md",
     "docs/classify.md",
+    "docs/large.md",
 ]
 
 

@@ -8,8 +8,9 @@ from gmpy2 import mpq
 
 from .matrix import Matrix
 from .meter import charge, paced
-from .rank import rank_profile
-from .rationals import ONE, ZERO, Vector, over_one_denominator, scattered
+from .rationals import ONE, ZERO, Vector, moved, over_one_denominator, scattered
+
+_TINY_ORDER = 6  # up to here, an inverse is as quick as FLINT, and saves loading it
 
 
 def solve_work(size: int, bits: int) -> float:
@@ -19,6 +20,8 @@ def solve_work(size: int, bits: int) -> float:
 
 class Square(Protocol):
     """A non-singular matrix of integers."""
+
+    lifted: bool
 
     @property
     def work(self) -> float: ...
@@ -32,14 +35,16 @@ class Square(Protocol):
         """The solution for each column."""
 
 
-class FlintSquare:
+class _Flint:
+    lifted = False
+
     def __init__(self, matrix: Any, bits: int) -> None:
         self._matrix, self._bits = matrix, bits
         self.work = solve_work(matrix.nrows(), bits)
 
     @cached_property
-    def transposed(self) -> "FlintSquare":
-        return FlintSquare(self._matrix.transpose(), self._bits)
+    def transposed(self) -> "_Flint":
+        return _Flint(self._matrix.transpose(), self._bits)
 
     def solve(self, b: Vector) -> Vector:
         from flint import fmpz_mat
@@ -57,6 +62,35 @@ class FlintSquare:
             yield [mpq(int(value), int(common)) for value in column]
 
 
+class _Inverted:
+    lifted = False
+
+    def __init__(self, inverse: Matrix, work: float) -> None:
+        self._inverse, self.work = inverse, work
+
+    def solve(self, b: Vector) -> Vector:
+        return self._inverse.times(b)
+
+    @property
+    def transposed(self) -> "_Inverted":
+        return _Inverted(self._inverse.transposed, self.work)
+
+    def solve_each(self, sides: Matrix) -> Iterator[Vector]:
+        return map(self._inverse.times, sides.transposed.dense_rows())
+
+
+def _inverse(A: Matrix) -> Matrix | None:
+    n = A.height
+    rows = [[*map(mpq, row), *scattered(n, [i], [ONE])] for i, row in enumerate(A.dense_rows())]
+    for j in range(n):
+        rows[j:] = sorted(rows[j:], key=lambda row: not row[j])
+        if not rows[j][j]:
+            return None
+        pivot = [v / rows[j][j] for v in rows[j]]
+        rows = [pivot if i == j else moved(row, -row[j], pivot) for i, row in enumerate(rows)]
+    return Matrix.from_rows((row[n:] for row in rows), n)
+
+
 class Core:
     """Solves on the square part, in `rows` and `columns`, and then tests the other equations."""
 
@@ -66,9 +100,14 @@ class Core:
         self.A, self.rows, self.columns, self.square = A, rows, columns, square
 
     @classmethod
-    def on_flint(cls, A: Matrix) -> "Core":
+    def without_floats(cls, A: Matrix) -> "Core":
+        if A.height == A.width <= _TINY_ORDER and (inverse := _inverse(A.integer_form[0])):
+            whole = range(A.height)
+            return cls(A, whole, whole, _Inverted(inverse, solve_work(A.height, A.entry_bits)))
+        from .rank import rank_profile
+
         rows, columns = rank_profile(A)
-        return cls(A, rows, columns, FlintSquare(square_part(A, rows, columns).flint, A.entry_bits))
+        return cls(A, rows, columns, _Flint(square_part(A, rows, columns).flint, A.entry_bits))
 
     def solve(self, b: Vector, x: Vector) -> Vector | None:
         """Complete x, which holds the free coordinates and zeros elsewhere."""

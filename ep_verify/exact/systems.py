@@ -6,7 +6,7 @@ from contextvars import ContextVar
 
 from gmpy2 import mpq
 
-from .core import Core, FlintSquare, solve_work
+from .core import Core, solve_work
 from .elimination import Elimination
 from .matrix import Matrix
 from .meter import paced
@@ -59,7 +59,7 @@ class LinearSystem:
     def work(self) -> float:
         """Rough microseconds for one call of `solve`."""
         square = self._core.square
-        discounted = self._sparse.pivots and isinstance(square, FlintSquare)
+        discounted = self._sparse.pivots and not square.lifted
         return self._A.stored + square.work / (_CORE_DISCOUNT if discounted else 1)
 
     def solve(self, b: Vector, hint: Vector | None = None) -> Vector | None:
@@ -127,7 +127,7 @@ def _in_numerators(substitute: Callable[[Vector, Vector], Vector], b: Vector, x:
 def _factorised(A: Matrix) -> tuple[Elimination, Core]:
     cells, elimination = A.height * A.width, Elimination(A)
     if cells < _SPARSE_FROM_CELLS or 4 * A.nonzero_count >= cells:
-        return elimination, _lifted(A) or Core.on_flint(A)
+        return elimination, _lifted(A) or Core.without_floats(A)
     if _lifting.get() and min(A.height, A.width) >= _LIFT_FROM_ORDER:
         return _sparse_with_floats(A) or _eliminated(A)
     return _eliminated(A)
@@ -137,7 +137,7 @@ def _eliminated(A: Matrix) -> tuple[Elimination, Core]:
     elimination = Elimination(A)
     elimination.run()
     core = elimination.dense_core()
-    return elimination, _lifted(core) or Core.on_flint(core)
+    return elimination, _lifted(core) or Core.without_floats(core)
 
 
 def _sparse_with_floats(A: Matrix) -> tuple[Elimination, Core] | None:
@@ -160,7 +160,7 @@ def _with_little_fill(A: Matrix) -> tuple[Elimination, Core] | None:
         or min(len(trial.rows), len(trial.columns)) >= _LIFT_FROM_ORDER
     ):
         return None
-    return trial, Core.on_flint(trial.dense_core())
+    return trial, Core.without_floats(trial.dense_core())
 
 
 def _lifted(A: Matrix) -> Core | None:

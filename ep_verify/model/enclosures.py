@@ -1,6 +1,5 @@
 """What a box around a solution proves, by interval arithmetic in rationals."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from operator import add, sub
 from typing import Any
@@ -15,11 +14,9 @@ class NoBox(LimitReached):
     """No enclosure was found. The text is the reason."""
 
 
-@dataclass(frozen=True)
 class Box:
-    problem: Problem
-    lower: Vector
-    upper: Vector
+    def __init__(self, problem: Problem, lower: Vector, upper: Vector) -> None:
+        self.problem, self.lower, self.upper = problem, lower, upper
 
     @cached_property
     def widths(self) -> Vector:

@@ -150,3 +150,14 @@ def covering_vector(problem: Problem) -> Vector:
         if d_i == 0 and q_i < 0:
             raise InputError(f"the covering vector must be positive at index {i}, where q < 0")
     return problem.covering
+
+
+def feasible_start(problem: Problem) -> tuple[Vector, Vector]:
+    """The given start and its slack, which must both be positive."""
+    x = problem.start or []
+    s = problem.slack(x)
+    for name, vector in (("x", x), ("s = Mx + q", s)):
+        for i, value in enumerate(vector):
+            if value <= 0:
+                raise InputError(f"start is not strictly feasible: {name} <= 0 at index {i}")
+    return x, s

@@ -13,7 +13,6 @@ from ..exact.rationals import ONE, Rational, decimal_text, exponent
 from ..methods.run import Run
 from ..model.enclosures import NoBox
 from ..model.lcp_evidence import NearSolution, Witness
-from ..model.margins import ROUNDING, curvature, margin_of
 from .rounded import Question, is_positive, nearest
 
 # The search for a near solution is an aside, and gets at most this much of the time limit.
@@ -52,6 +51,8 @@ def suggested_tolerance(value: Rational) -> str:
 
 
 def _advise_near(question: Question, run: Run) -> None:
+    from ..model.margins import ROUNDING  # a plain solution loads none of that module
+
     seconds = min(_SHARE_OF_LIMIT * run.settings.seconds, _MOST_SECONDS, run.seconds_left)
     if seconds <= 0:
         return
@@ -69,6 +70,8 @@ def _advise_near(question: Question, run: Run) -> None:
 
 
 def _advise_margin(problem: Any, evidence: Any, run: Run) -> None:
+    from ..model.margins import ROUNDING, curvature, margin_of
+
     if isinstance(evidence, Witness):
         bend, largest = curvature(problem.M, evidence.dx)
         if -bend <= ROUNDING * largest / 10**3 and evidence.kappa is None:

@@ -9,7 +9,6 @@ from ..exact.rationals import Rational, Vector, exponent, power_of_two
 from ..methods.run import Run
 from ..model.lcp import Problem
 from ..model.lcp_evidence import Evidence, NearSolution, Solution
-from ..model.margins import margin_of
 from ..reductions.relaxed import loosened, regularised
 
 _QUICK_WORK = 4e5
@@ -37,6 +36,8 @@ def is_positive(evidence: Any) -> bool:
 
 def outlasts(problem: Any, evidence: Any, tolerance: Rational) -> bool:
     """Whether it refutes every problem within the tolerance, so that no near answer exists."""
+    from ..model.margins import margin_of
+
     margin = margin_of(problem, evidence)
     return margin is not None and bool(margin.size > tolerance)
 

@@ -19,9 +19,15 @@ from lcp_samples import (
 from ep_verify.errors import LimitReached
 from ep_verify.formats import read_problem
 from ep_verify.model.lcp import Problem
-from ep_verify.routes.lcp import auto
+from ep_verify.routes.lcp import exact_stages
 
 
+@pytest.fixture
+def floats_at_every_size(monkeypatch):
+    monkeypatch.setattr("ep_verify.routes.lcp.auto._TINY_UP_TO", 0)
+
+
+@pytest.mark.usefixtures("floats_at_every_size")
 @pytest.mark.parametrize(("options", "seeds"), [({}, 2500), ({"use_float": False}, 1000)])
 def test_tiny_problems_agree_with_enumeration(options, seeds):
     claims = Counter()
@@ -34,6 +40,7 @@ def test_tiny_problems_agree_with_enumeration(options, seeds):
     assert set(claims) == {"solution", "infeasible", "no-solution"}
 
 
+@pytest.mark.usefixtures("floats_at_every_size")
 @pytest.mark.parametrize(
     "options", [{}, {"use_float": False}, {"method": "lemke"}, {"method": "search"}], ids=str
 )
@@ -86,8 +93,8 @@ def endless(problem, run):
 
 
 def test_no_stage_starves_the_others(monkeypatch):
-    monkeypatch.setattr(auto, "lemke", endless)
-    monkeypatch.setattr(auto, "_interior", endless)
+    monkeypatch.setattr(exact_stages, "lemke", endless)
+    monkeypatch.setattr(exact_stages, "_interior", endless)
     evidence, run = solved(make_problem([[0, 1], [0, 0]], [-1, 1]))
     assert (evidence.claim, run.stage) == ("no-solution", "search")
 
@@ -100,7 +107,7 @@ def ticking_clock(monkeypatch):
 
 
 def test_at_the_time_limit_the_strongest_witness_answers(monkeypatch, ticking_clock):
-    monkeypatch.setattr(auto, "search", endless)
+    monkeypatch.setattr(exact_stages, "search", endless)
     witness, run = solved(make_problem([[-1, 1], [0, 0]], [-1, 1]), time_limit=5)
     assert witness.claim == "not-p0"
     assert run.timed_out
@@ -128,6 +135,6 @@ def test_the_rounds_end_when_the_last_stage_has_only_a_witness(monkeypatch):
     def too_large(problem, run):
         raise LimitReached("too large")
 
-    monkeypatch.setattr(auto, "search", too_large)
+    monkeypatch.setattr(exact_stages, "search", too_large)
     witness, run = solved(make_problem([[-1, 1], [0, 0]], [-1, 1]))
     assert (witness.claim, str(run.limit)) == ("not-p0", "too large")

@@ -71,6 +71,8 @@ class _Block:
 class _Lifted:
     """Where the matrix is `doubted` to be regular, floats must vouch for each large block."""
 
+    lifted = True
+
     def __init__(self, A: Matrix, reserve: _Reserve, doubted: bool) -> None:
         self._A, self._reserve = A, reserve
         large, small = independent_blocks(A)

@@ -64,10 +64,10 @@ def _equations(
     others = [i for i in range(n) if rows[i][i]]
     for indices in [list(range(n))] + [others] * bool(zeros and others):
         A = found.M.submatrix(indices, indices)
-        right = Core.on_flint(A)
+        right = Core.without_floats(A)
         if len(right.columns) == A.width:
             continue
-        left = Core.on_flint(A.transposed)
+        left = Core.without_floats(A.transposed)
         free = sorted(set(range(A.width)) - set(right.columns))
         for f, v, u in zip(free, right.kernel(), left.kernel()):
             if v is None or u is None:

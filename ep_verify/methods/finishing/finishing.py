@@ -8,7 +8,6 @@ from ...model.lcp import Problem
 from ...model.lcp_evidence import Partition, Solution
 from ..rounding.projection import is_tangent, with_partition
 from ..run import Run
-from .cones import inner_direction, pivoted_tangent
 
 
 def finish(problem: Problem, solution: Solution, run: Run) -> Solution:
@@ -47,6 +46,8 @@ def _independent_parts(M: Matrix, partition: Partition) -> Iterator[tuple[list[i
 
 def _tangent_and_move(M: Matrix, positive: int, run: Run) -> tuple[Vector, Vector]:
     """For a solution whose first `positive` indices are B, and whose others are zero pairs."""
+    from .cones import inner_direction, pivoted_tangent  # which loads the exact LP solvers
+
     B, zeros = tuple(range(positive)), tuple(range(positive, M.height))
     no_move = [ZERO] * M.height
     if tangent := pivoted_tangent(M, B, zeros, run):

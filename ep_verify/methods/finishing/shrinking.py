@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import accumulate
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...exact.matrix import Matrix, identity, stacked, with_column
 from ...exact.meter import charge, paced
@@ -27,12 +27,14 @@ from ...model.lcp_evidence import (
     Solution,
     Witness,
 )
-from ...model.program import QuadraticProgram
-from ...model.program_evidence import Finding, NotConvex, Optimal
 from ...model.refutations import is_farkas_vector
 from ...model.sizes import ProgramData, bounds_height, height, lcp_bound, program_bound, weight_bits
 from ..rounding.witnesses import witness_from
 from .vertices import lower_vertex, stationary_direction, stationary_witness, vertex_with_same_signs
+
+if TYPE_CHECKING:  # an LCP need not load these
+    from ...model.program import QuadraticProgram
+    from ...model.program_evidence import Finding, NotConvex
 
 # Long vectors mostly owe their length to equations that no grid meets, so the search stops here.
 _FINEST_GRID = 4096
@@ -75,8 +77,10 @@ def shrink_witness(M: Matrix, witness: Witness) -> Witness:
     return _basic_witness(M, witness)
 
 
-def within_sharp_bound(program: QuadraticProgram, found: Finding) -> bool:
+def within_sharp_bound(program: "QuadraticProgram", found: "Finding") -> bool:
     """For a program. The hints on convexity are left out, since no move changes them."""
+    from ...model.program_evidence import Optimal
+
     if isinstance(found, Optimal):
         found = replace(found, convexity=None)
     rows, sides = stacked(program.G, program.A).rows, program.h + program.b
@@ -84,10 +88,10 @@ def within_sharp_bound(program: QuadraticProgram, found: Finding) -> bool:
     return encoding_size(found.numbers()) <= program_bound(found.claim, data)
 
 
-def shrink_not_convex(program: QuadraticProgram, found: NotConvex) -> NotConvex:
+def shrink_not_convex(program: "QuadraticProgram", found: "NotConvex") -> "NotConvex":
     if within_sharp_bound(program, found):
         return found
-    return NotConvex(stationary_direction(program.hessian, found.x))
+    return replace(found, x=stationary_direction(program.hessian, found.x))
 
 
 def basic_evidence(problem: Problem, evidence: Solution | Infeasible | Witness) -> Evidence:

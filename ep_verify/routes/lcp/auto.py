@@ -1,29 +1,17 @@
-"""The default method: the stages in order, each with a share of the work."""
-
-from collections.abc import Callable
+"""The default method: the stages in order."""
 
 from ...errors import LimitReached
 from ...exact.meter import metered
 from ...exact.rationals import ZERO
 from ...methods.finishing.shrinking import shrink
-from ...methods.interior.predictor_corrector import PredictorCorrector
-from ...methods.pivoting.lemke import lemke
-from ...methods.pivoting.lemke_howson import is_game, lemke_howson
 from ...methods.pivoting.principal import repair
-from ...methods.pivoting.search import search
 from ...methods.pivoting.substitution import substitute
 from ...methods.rounding.witnesses import small_witness
-from ...methods.run import OutOfWork, Run
+from ...methods.run import Run
 from ...model.lcp import Problem
-from ...model.lcp_evidence import Evidence, Solution, Witness
+from ...model.lcp_evidence import Evidence, Solution
 from ..box import by_plain_form
-from .path_following import solve_interior
 
-Stage = Callable[[Problem, Run], Evidence]
-
-# Stages start afresh in each round, on a share that grows so fast that little is lost.
-_FIRST_SHARE = 2e5
-_SHARE_GROWTH = 5
 # Up to this size, exact pivots end long before NumPy has loaded.
 _TINY_UP_TO = 12
 _SMALL_MINORS = "small-minors"
@@ -37,10 +25,9 @@ def auto(problem: Problem, run: Run) -> Evidence:
             return by_plain_form(problem, auto, run)
         if witness := small_witness(problem.M):  # a run that is killed gets no last resort
             run.keep(witness, _SMALL_MINORS)
-        if run.settings.kappa is not None:  # the EP theorem's promise: polynomial time
-            run.enter(PredictorCorrector.name)
-            return _interior(problem, run)
-        return _exact_stages(problem, run)
+        from .exact_stages import exact_stages  # most runs end before they need it
+
+        return exact_stages(problem, run)
     except LimitReached:
         with metered(None):
             _last_resort(problem, run)
@@ -70,7 +57,7 @@ def _quick_stages(problem: Problem, run: Run) -> Evidence | None:
         return solution
     if min(problem.q) > 0:
         return Solution([ZERO] * problem.n, problem.q)
-    if run.settings.use_float:
+    if run.settings.use_float and problem.n > _TINY_UP_TO:
         from ...methods.guess.proposals import propose  # numpy takes a while to import
 
         if evidence := propose(problem, run):
@@ -89,31 +76,3 @@ def _quick_with_bounds(problem: Problem, run: Run) -> Evidence | None:
     x = problem.clipped([ZERO] * problem.n)
     basis = [i for i, (value, *ends) in enumerate(problem.with_bounds(x)) if value not in ends]
     return repair(problem, basis, x, run)
-
-
-def _interior(problem: Problem, run: Run) -> Evidence:
-    return solve_interior(problem, PredictorCorrector, run)
-
-
-def _exact_stages(problem: Problem, run: Run) -> Evidence:
-    """Take turns until a stage decides the problem. The search always does, given the time."""
-    stages: dict[str, Stage] = {"lemke-howson": lemke_howson} if is_game(problem) else {}
-    stages |= {"lemke": lemke, PredictorCorrector.name: _interior, "search": search}
-    share, limits = _FIRST_SHARE, {}
-    while True:
-        for name, stage in list(stages.items()):
-            run.enter(name)
-            try:
-                with run.share(share if len(stages) > 1 else float("inf")):
-                    evidence = stage(problem, run)
-                if not isinstance(evidence, Witness):
-                    return evidence
-                run.remember(evidence)
-            except OutOfWork:
-                continue
-            except LimitReached as limit:  # a ray, or a next step that is too large or too slow
-                limits[name] = limit
-            del stages[name]
-        if not stages:  # the search never ends in a witness, so it has met a limit
-            raise limits["search"]
-        share *= _SHARE_GROWTH

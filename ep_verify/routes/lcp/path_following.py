@@ -9,7 +9,6 @@ from contextlib import suppress
 
 from gmpy2 import mpq
 
-from ...errors import InputError
 from ...exact.rationals import ONE, Vector, exponent, moved
 from ...methods.feasibility import feasible_point
 from ...methods.interior.embedding import Embedding, bounds_every_vertex, first_bound
@@ -21,7 +20,7 @@ from ...methods.interior.points import Point
 from ...methods.interior.rescaling import NoBetter, RescaledTest, Rescaling
 from ...methods.interior.space import Space
 from ...methods.run import Run
-from ...model.lcp import Problem
+from ...model.lcp import Problem, feasible_start
 from ...model.lcp_evidence import Evidence, Infeasible, NearSolution, Solution
 from ...model.settings import DEFAULT_KAPPA_BOUND
 from ...reductions.scaled_rows import with_scaled_rows
@@ -56,13 +55,7 @@ def solve_interior(problem: Problem, method: type[Method], run: Run) -> Evidence
 
 
 def given_start(problem: Problem) -> Point:
-    x = problem.start or []
-    start = Point(x, problem.slack(x))
-    for name, vector in (("x", start.x), ("s = Mx + q", start.s)):
-        for i, value in enumerate(vector):
-            if value <= 0:
-                raise InputError(f"start is not strictly feasible: {name} <= 0 at index {i}")
-    return start
+    return Point(*feasible_start(problem))
 
 
 def _from_start(follower: Follower) -> Found | None:

@@ -8,12 +8,9 @@ from ...exact.rationals import Rational, Vector
 from ...methods.finishing.bounded import finish_bounded
 from ...methods.finishing.finishing import finish
 from ...methods.finishing.shrinking import shrink
-from ...methods.interior.registry import method_named
-from ...methods.pivoting.lemke import lemke
-from ...methods.pivoting.search import search
 from ...methods.rounding.witnesses import small_witness
 from ...methods.run import Run
-from ...model.lcp import Problem, covering_vector
+from ...model.lcp import Problem, covering_vector, feasible_start
 from ...model.lcp_evidence import Evidence, Infeasible, NearSolution, Solution, Witness
 from ...model.settings import INTERIOR_METHODS
 from ...reductions.standard_form import require_usable_vectors
@@ -22,7 +19,6 @@ from ..box import by_plain_form
 from ..rounded import Question, within_tolerance
 from .auto import auto
 from .enclosing import exact_or_enclosed
-from .path_following import given_start, solve_interior
 from .unconditional import unconditional
 
 _CHEAP_SCAN_ENTRIES = 10_000
@@ -35,7 +31,7 @@ def decide(problem: Problem, run: Run) -> Evidence:
     elif run.settings.method == "auto":  # refuse these, whichever stage would answer
         covering_vector(problem)
         if problem.start is not None:
-            given_start(problem)
+            feasible_start(problem)
     evidence = _answer(problem, run)
     if isinstance(evidence, NearSolution):
         evidence = shrink(problem, evidence)  # which may make it exact
@@ -76,7 +72,13 @@ def by_method(problem: Problem, run: Run) -> Evidence:
     if problem.bounded:
         return by_plain_form(problem, by_method, run)
     if method in INTERIOR_METHODS:
+        from ...methods.interior.registry import method_named
+        from .path_following import solve_interior
+
         return solve_interior(problem, method_named(method), run)
+    from ...methods.pivoting.lemke import lemke
+    from ...methods.pivoting.search import search
+
     return {"lemke": lemke, "search": search}[method](problem, run)
 
 

@@ -7,7 +7,6 @@ from gmpy2 import mpq
 from lcp_samples import enumerate_answer, make_problem, solved, tiny_sufficient
 
 from ep_verify.exact.matrix import Matrix
-from ep_verify.methods.finishing import finishing
 from ep_verify.model.lcp import Problem
 
 
@@ -22,7 +21,7 @@ def block_diagonal(blocks):
 @pytest.mark.parametrize("pivots", [True, False])
 def test_independent_parts_are_finished_one_by_one(pivots, monkeypatch):
     if not pivots:
-        monkeypatch.setattr(finishing, "pivoted_tangent", lambda *_: None)
+        monkeypatch.setattr("ep_verify.methods.finishing.cones.pivoted_tangent", lambda *_: None)
     rng, blocks, q, classes = random.Random(0), [], [], ""
     while len(blocks) < 150:
         M, part_q = tiny_sufficient(rng)

@@ -23,6 +23,11 @@ from ep_verify.methods.guess import floats, proposals
 from ep_verify.model.lcp import Problem
 
 
+@pytest.fixture(autouse=True)
+def floats_at_every_size(monkeypatch):
+    monkeypatch.setattr("ep_verify.routes.lcp.auto._TINY_UP_TO", 0)
+
+
 def positive_definite(n, seed=0):
     rng = random.Random(seed)
     return make_problem(gram(random_matrix(rng, n, n), 1), random_matrix(rng, 1, n, -100, 100)[0])
