@@ -117,6 +117,14 @@ def test_a_rescaled_monotone_matrix(rank):
     assert result.p_matrix == (rank == 24)
 
 
+def test_a_scaling_that_is_fixed_only_in_part():
+    """The kernel of the first block's symmetric part fixes its ratios, and no others."""
+    rng = random.Random(3)
+    A = block_diagonal(monotone(rng, 9, 2), monotone(rng, 9, 18))
+    A[0][17], A[17][0] = 2, -2
+    assert "scaling" in proofs(classify(rescaled(rng, A, 1000)))
+
+
 def test_a_sparse_h_matrix_needs_no_factor():
     sparse = pytest.importorskip("scipy.sparse")
     n = 2100

@@ -70,14 +70,14 @@ class Barrier:
             weight *= _GROWTH if central else 1
         return self.weakest()[0]
 
-    def narrow(self, gap: float) -> None:
-        """From a definite S, minimise top with 0 <= log d <= top, to within this gap."""
+    def narrow(self, gap: float, shift: float = 0) -> None:
+        """From a definite S + shift I, minimise top with 0 <= log d <= top, to within this gap."""
         margin = 0.5 + np.ptp(self.logs) / 4
         self.u = self.u - self.logs.min() + margin
         top = self.logs.max() + margin
         weight = (1 / (top - self.logs)).sum()
         for _ in range(_MOST_STEPS):
-            top, central = self._narrowing_step(top, weight)
+            top, central = self._narrowing_step(top, weight, shift)
             if central and 3 * len(self._groups) / weight < gap:
                 return
             weight *= _GROWTH if central else 1
@@ -136,8 +136,8 @@ class Barrier:
         step = _newton(hessian, cross, (W * W).sum(), gradient, weight - np.trace(W))
         return self._move(shift, step, lambda u, t: weight * (t - shift) - self._log_det(u, t))
 
-    def _narrowing_step(self, top: float, weight: float) -> tuple[float, bool]:
-        _, _, gradient, hessian = self._derivatives(0)
+    def _narrowing_step(self, top: float, weight: float, shift: float) -> tuple[float, bool]:
+        _, _, gradient, hessian = self._derivatives(shift)
         above, below = 1 / self.logs, 1 / (top - self.logs)
         gradient += self._by_group(below - above, self._groups)
         hessian += np.diag(self._by_group(above**2 + below**2, self._groups))
@@ -147,7 +147,7 @@ class Barrier:
         def value(u: Array, t: float) -> float:
             logs = u[self._groups] + self._offsets
             box = (np.log(logs) + np.log(t - logs)).sum()
-            return float(weight * (t - top) - box - self._log_det(u)) if box > -np.inf else np.inf
+            return float(weight * (t - top) - box - self._log_det(u, shift)) if box > -inf else inf
 
         return self._move(top, step, value)
 

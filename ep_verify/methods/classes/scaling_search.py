@@ -7,12 +7,12 @@ import numpy as np
 from gmpy2 import mpq
 
 from ...exact.matrix import components
-from ...exact.rationals import Rational, Vector, power_of_two, round_down, scattered
+from ...exact.rationals import ONE, Rational, Vector, power_of_two, round_down, scattered
 from ..guess.floats import Array, Breakdown
 from .barrier import Barrier
 from .findings import Findings
 from .floating import FloatCopy, in_floats
-from .scalings import try_scaling
+from .scalings import content_weights, try_scaling
 from .short import simplest_near
 from .ties import Ties, find_ties
 
@@ -38,7 +38,7 @@ def search_scaling(found: Findings) -> Vector | None:
         if least > _NEGLIGIBLE:
             _from_definite(found, barrier, ties)
         elif least > -100 * _NEGLIGIBLE:
-            _try_simple_weights(found, barrier, ties)
+            _from_singular(found, barrier, ties)
         return scattered(found.n, ties.kept, copy.exact(barrier.weakest()[1]))
     return None
 
@@ -51,11 +51,25 @@ def _from_definite(found: Findings, barrier: Barrier, ties: Ties) -> None:
             barrier.narrow(_SHARP_GAP if sharp else _ROUGH_GAP)
         d = _rounded(barrier, ties)
         if sharp:
-            _try_simple_weights(found, barrier, ties)
+            _try_simple_weights(found, barrier, ties, [ONE] * found.n)
         if found.improved_by(max(d) / min(d)):
             try_scaling(found, d)
     if found.best is None or not found.knows_whether_p:
         try_scaling(found, fallback)
+
+
+def _from_singular(found: Findings, barrier: Barrier, ties: Ties) -> None:
+    """S is singular for every scaling. Its kernel fixes some ratios, and leaves the others free."""
+    ones, content = [ONE] * found.n, content_weights(found.M)
+    fixed = ties.kept[barrier.weakest_index()]
+    guesses = (ones, None), (content, fixed), (ones, fixed)
+
+    def guess() -> bool:
+        return any(_try_simple_weights(found, barrier, ties, *way) for way in guesses)
+
+    if guess() and found.bracketing and found.n <= _SHARP_UP_TO and not found.within(_ROUGH_GAP):
+        barrier.narrow(_ROUGH_GAP, 200 * _NEGLIGIBLE)
+        guess()
 
 
 def rounded_weights(barrier: Barrier) -> Vector:
@@ -74,20 +88,29 @@ def _rounded(barrier: Barrier, ties: Ties) -> Vector:
     return [weight * factors[group] for weight, group in zip(ties.weights, ties.groups)]
 
 
-def _try_simple_weights(found: Findings, barrier: Barrier, ties: Ties) -> None:
-    """The best scaling leaves S singular, so only its exact value will do. Guess that."""
-    d = _from_one(found, [_exp(value) for value in barrier.logs])
+def _try_simple_weights(
+    found: Findings, barrier: Barrier, ties: Ties, units: Vector, anchor: int | None = None
+) -> bool:
+    """A scaling that leaves S singular must be exact. Guess that it is simple in these units, once
+    it is 1 at the anchor, or else at its least entry."""
+    d = _from_one(found, [_exp(value) / unit for value, unit in zip(barrier.logs, units)])
+    d = d if anchor is None else [value / d[anchor] for value in d]
     # The least weight of each group is the likeliest to be simple, and fixes the others.
     leaders = {ties.groups[i]: i for i in sorted(range(found.n), key=d.__getitem__, reverse=True)}
     tried = []
     for tolerance in _TOLERANCES:
-        factors = {g: simplest_near(d[i], tolerance) / ties.weights[i] for g, i in leaders.items()}
+        factors = {
+            group: simplest_near(d[i], tolerance) * units[i] / ties.weights[i]
+            for group, i in leaders.items()
+        }
         simple = [weight * factors[group] for weight, group in zip(ties.weights, ties.groups)]
         u: Array = np.array([_log(factors[group]) for group in range(len(factors))])
         useful = simple not in tried and found.improved_by(max(simple) / min(simple))
-        if useful and barrier.weakest(u)[0] > -_NEGLIGIBLE and try_scaling(found, simple):
-            return
+        plausible = useful and barrier.weakest(u)[0] > -_NEGLIGIBLE
+        if plausible and try_scaling(found, _from_one(found, simple)):
+            return True
         tried.append(simple)
+    return False
 
 
 def _from_one(found: Findings, d: Vector) -> Vector:

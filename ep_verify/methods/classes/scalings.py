@@ -1,8 +1,9 @@
 """Exact tests of a scaling d, which needs S = DM + M'D semidefinite, and the d that cost little."""
 
+from collections.abc import Sequence
 from operator import add
 
-from gmpy2 import mpq
+from gmpy2 import gcd, mpq
 
 from ...exact.matrix import Matrix, components
 from ...exact.meter import charge, paced
@@ -12,6 +13,7 @@ from ...exact.rationals import (
     Vector,
     encoding_size,
     longest_bits,
+    over_one_denominator,
     power_of_two,
     primitive,
 )
@@ -93,6 +95,18 @@ def _is_strict(S: Matrix, hints: Convexity | None) -> bool:
         return False
     bare = [i for i, (columns, _) in enumerate(hints.factor.rows) if not columns]
     return not bare or _is_strict(S.submatrix(bare, bare), None)
+
+
+def content_weights(M: Matrix) -> Vector:
+    """The d that undoes the common factors of each row and then of each column."""
+    rows = [_content(values) for _, values in paced(M.rows)]
+    columns = ([v / rows[i] for i, v in zip(*column)] for column in paced(M.transposed.rows))
+    return [_content(column) / row for column, row in zip(columns, rows)]
+
+
+def _content(values: Sequence[Rational]) -> Rational:
+    integers, common = over_one_denominator(values)
+    return mpq(gcd(*integers) or 1, common)
 
 
 def balancing_weights(M: Matrix) -> Vector | None:
