@@ -19,6 +19,8 @@ _UPDATES_PER_ROW = 2
 # An update counts once more for each this many bits of the pivot, since fill makes numbers grow.
 _BITS_PER_UPDATE = 100
 _MAX_CORE_CELLS = 40_000_000
+# A longer row keeps its place in the heap when it changes, or a dense one is read at every pivot.
+_LONG_ROW = 200
 
 # A pivot's row and column, that row's entries, and the rows it was subtracted from, how many times.
 _Pivot = tuple[int, int, dict[int, Rational], list[tuple[int, Rational]]]
@@ -127,7 +129,7 @@ class Elimination:
                     break
                 budget -= work
                 for other in self._pivot(i, j):
-                    if rows[other]:
+                    if 0 < len(rows[other]) <= _LONG_ROW:
                         heapq.heappush(heap, self._cheapest_in(other))
             if len(self.pivots) == before:
                 return affordable

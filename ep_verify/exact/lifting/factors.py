@@ -107,6 +107,22 @@ def independent_blocks(A: Matrix) -> tuple[list[_Indices], _Indices]:
     return list(map(indices, np.flatnonzero(heights >= _LEAST_BLOCK))), indices(-1)
 
 
+def has_transversal(A: Array) -> bool:
+    """Whether some order of the rows leaves no zero on the diagonal. This is a maximum flow, since
+    SciPy's `structural_rank` can take minutes on the optimality conditions of a grid."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import maximum_flow
+
+    if A.diagonal().all():
+        return True
+    n, (rows, columns) = A.shape[0], A.nonzero()
+    source, sink, each = 2 * n, 2 * n + 1, np.arange(n)
+    tails = np.concatenate([np.full(n, source), rows, n + each], dtype=np.int32)
+    heads = np.concatenate([each, n + columns, np.full(n, sink)], dtype=np.int32)
+    graph = csr_array((np.ones_like(tails), (tails, heads)), shape=(sink + 1, sink + 1))
+    return bool(maximum_flow(graph, source, sink).flow_value == n)
+
+
 def sparse_lu(A: Array) -> Any:
     """SuperLU's factors in a fill-reducing order. It raises RuntimeError if A is singular."""
     from scipy.sparse.linalg import splu
@@ -154,10 +170,8 @@ def _dense(A: Array) -> tuple[Callable[[Array], Array], float, float]:
 
 
 def _sparse(A: Array) -> tuple[Callable[[Array], Array], float, float]:
-    from scipy.sparse.csgraph import structural_rank
-
     charge(A.nnz)
-    if structural_rank(A) < A.shape[0]:
+    if not has_transversal(A):
         raise Unliftable
     try:
         factors = sparse_lu(A)

@@ -1,6 +1,6 @@
 """A square system of integers, solved by lifting."""
 
-from math import gcd
+from math import gcd, lcm, log2
 
 import numpy as np
 from gmpy2 import mpq, mpz
@@ -21,6 +21,7 @@ _SLOW_STEP = 400  # microseconds; attempts at a fraction are then cheap enough t
 # even that would not fit, only a planted solution is looked for.
 _SYMMETRY = 9
 _PLANTED_BITS = 256
+_QUICK_WORK = 1.5e6  # microseconds, within which lifting may as well show that it does not fit
 
 _Fractions = tuple[list[Integer], Integer]  # numerators and their denominator
 
@@ -38,7 +39,7 @@ class LiftedSquare:
             self._factors = Factors(self._entries)
             self._expansion = Expansion(self._entries, self._factors, self._factors.precision)
         self._shifts = self._factors.column_exponents.tolist()
-        self.bits = self._factors.determinant_bits
+        self.bits = max(1, self._factors.determinant_bits - _bits_in_columns(self._entries))
 
     @property
     def work(self) -> float:
@@ -52,7 +53,8 @@ class LiftedSquare:
         reduced = [v if g == 1 else mpq(v) / g for v, g in zip(b, self._contents)]
         integers, common = over_one_denominator(reduced)
         room = min(share * ROOM_BITS / (2 * len(b)), LONGEST_BITS)
-        most = min(self.bits, room) if self.bits < _SYMMETRY * room else _PLANTED_BITS
+        quick = 2 * room / self._expansion.w * self._expansion.step_work < _QUICK_WORK
+        most = min(self.bits, room) if quick or self.bits < _SYMMETRY * room else _PLANTED_BITS
         with np.errstate(all="ignore"), blas_threads_for(len(b)):
             try:
                 found = self._lifted(integers, most)
@@ -110,3 +112,13 @@ class LiftedSquare:
         if common.bit_length() + self._expansion.norm_bits + 4 > point:
             return first
         return [v if own is common else v * (common // own) for v, own in numerators], common
+
+
+def _bits_in_columns(entries: Entries) -> int:
+    """Factors of whole columns are in the determinant, but a denominator needs each only once."""
+    if not entries.sparse:
+        return 0
+    contents = np.zeros(entries.shape[1], entries.values.dtype)
+    np.gcd.at(contents, entries.columns, entries.values)
+    factors = [g for g in contents.tolist() if g > 1]
+    return int(sum(map(log2, factors))) - lcm(*set(factors)).bit_length() + 1
