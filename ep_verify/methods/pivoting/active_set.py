@@ -9,15 +9,18 @@ stops it, that is a Farkas vector for a monotone M; for any other M the path may
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from random import Random
 
-from ...exact.rationals import ZERO, Rational, Vector, dot, power_of_two, round_down, scattered
+from ...exact.meter import paced
+from ...exact.rationals import ZERO, Rational, Vector, power_of_two, round_down
 from ...exact.systems import LinearSystem
 from ...model.bounds import clipped, nearest_bound, within
 from ...model.lcp import Problem
 from ...model.lcp_evidence import Infeasible, Solution
 from ...model.refutations import is_farkas_vector
 from ..run import Run, Step
+from .targets import Targets
 
 STAGE = "active-set"
 # The moving point only orders the pivots, so it may be rounded. Targets never are.
@@ -92,63 +95,54 @@ class Path:
                 self._basic, proposal.v, problem.lower, problem.upper
             )
         ]
+        self._ranges = list(map(self._range, range(problem.n)))
+        self._start = self._moving(proposal.v, proposal.w)
+        self._targets = Targets(problem)
         self.target: tuple[Vector, Vector] | None = None  # the latest one, as (v, w)
         self.violations = problem.n  # how many coordinates of that target are beyond a bound
         self.stuck = False
+
+    @cached_property
+    def _point(self) -> Vector:
         random = Random(0)
-        self._point = [
-            _inside(value, *self._range(j), random)
-            for j, value in enumerate(self._moving(proposal.v, proposal.w))
-        ]
+        return [_inside(v, *ends, random) for v, ends in zip(paced(self._start), self._ranges)]
 
     def advance(self, run: Run) -> Solution | Infeasible | None:
         """Return the outcome if this active set shows it, or else make one pivot."""
-        problem = self._problem
-        B = [j for j, basic in enumerate(self._basic) if basic]
-        run.spend(problem.M.stored + problem.n)
-        system = LinearSystem(problem.M.submatrix(B, B))
-        at_rest = problem.slack(self._resting)
-        side = [-at_rest[j] for j in B]
-        run.spend(system.work)
-        solved = system.solve(side, [self._point[j] for j in B])
-        if solved is not None:
-            v = list(self._resting)
-            for j, value in zip(B, solved):
-                v[j] = value
-            w = problem.slack(v)
-            self.target, target = (v, w), self._moving(v, w)
-            beyond = [j for j, value in enumerate(target) if not within(value, *self._range(j))]
-            self.violations = len(beyond)
+        v, w, reachable = self._targets.of(self._basic, self._resting, lambda: self._point, run)
+        moving = self._moving(v, w)
+        if reachable:
+            pairs = enumerate(zip(paced(moving), self._ranges))
+            beyond = [j for j, (value, ends) in pairs if not within(value, *ends)]
+            self.target, self.violations = (v, w), len(beyond)
             if not beyond:
                 return Solution(v, w)
-            self._pivot([t - p for t, p in zip(target, self._point)], beyond, run)
+            self._pivot([t - p for t, p in zip(paced(moving), self._point)], beyond, run)
             return None
-        # A monotone matrix has the same kernel as its transpose.
-        kernel = system.refute(side) or []
-        sign = 1 if dot(kernel, side) > 0 else -1
-        d = scattered(problem.n, B, [sign * value for value in kernel])
-        rates = self._moving(d, problem.M.times(d))
-        stopped = [j for j, rate in enumerate(rates) if rate and self._stop(j, rate) is not None]
+        stopped = [j for j, rate in enumerate(moving) if rate and self._stop(j, rate) is not None]
         if not stopped:
-            self.stuck = not is_farkas_vector(problem, d)
-            return None if self.stuck else Infeasible(d)
-        self._pivot(rates, stopped, run)
+            self.stuck = not is_farkas_vector(self._problem, v)
+            return None if self.stuck else Infeasible(v)
+        self._pivot(moving, stopped, run)
         return None
 
     def _pivot(self, rates: Vector, candidates: list[int], run: Run) -> None:
         run.pivots += 1
         run.report(Step(STAGE, run.pivots))
         point = self._point
-        step, first = min(((self._stop(j, rates[j]) - point[j]) / rates[j], j) for j in candidates)
+        steps = (((self._stop(j, rates[j]) - point[j]) / rates[j], j) for j in paced(candidates))
+        step, first = min(steps)
         stop, step = self._stop(first, rates[first]), round_down(step, _POINT_BITS)
-        for j, rate in enumerate(rates):
+        for j, rate in enumerate(paced(rates)):
             if rate and step:
-                point[j] = clipped(round_down(point[j] + step * rate, _POINT_BITS), *self._range(j))
+                moved = round_down(point[j] + step * rate, _POINT_BITS)
+                point[j] = clipped(moved, *self._ranges[j])
         if self._basic[first]:
             point[first], self._resting[first] = ZERO, stop
         else:
             point[first], self._resting[first] = self._resting[first], ZERO
         self._basic[first] = not self._basic[first]
+        self._ranges[first] = self._range(first)
 
     def _moving(self, v: Vector, w: Vector) -> Vector:
         return [a if basic else b for basic, a, b in zip(self._basic, v, w)]
@@ -162,7 +156,7 @@ class Path:
         return None if value == upper else ZERO, None if value == lower else ZERO
 
     def _stop(self, j: int, rate: Rational) -> Rational:
-        return self._range(j)[1 if rate > 0 else 0]
+        return self._ranges[j][1 if rate > 0 else 0]
 
 
 def _inside(
