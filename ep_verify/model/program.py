@@ -7,7 +7,16 @@ from typing import Any, ClassVar, cast
 from ..checker.arithmetic import SIZE_CONSTANT
 from ..errors import InputError
 from ..exact.matrix import Matrix, matrix_json
-from ..exact.rationals import ZERO, Rational, Vector, dot, encoding_size, to_json, to_json_list
+from ..exact.rationals import (
+    ZERO,
+    Rational,
+    Vector,
+    dot,
+    encoding_size,
+    sharing_a_denominator,
+    to_json,
+    to_json_list,
+)
 from ..text import counted
 from .bounds import Bounds, bounds_json
 
@@ -93,6 +102,11 @@ class QuadraticProgram:
         return self.n + len(self.h) + len(self.b)
 
     @property
+    def stored(self) -> int:
+        """The number of entries that its matrices hold."""
+        return self.P.stored + self.G.stored + self.A.stored
+
+    @property
     def is_linear(self) -> bool:
         return self.symmetric_part.nonzero_count == 0
 
@@ -143,7 +157,8 @@ class QuadraticProgram:
         return vectors + self.P.encoding_size + self.G.encoding_size + self.A.encoding_size
 
     def objective(self, x: Vector) -> Rational:
-        return dot(x, self.P.times(x)) / 2 + dot(self.c, x) + self.constant
+        w, unit = sharing_a_denominator(x) or (x, 1)  # which saves a long gcd for each term
+        return (dot(w, self.P.times(w)) / (2 * unit) + dot(self.c, w)) / unit + self.constant
 
     @property
     def description(self) -> str:

@@ -6,10 +6,11 @@ K + K' = 2 diag(H, 0, 0), so K is monotone when the program is convex.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..errors import InternalError
 from ..exact.matrix import Matrix, stacked
-from ..exact.rationals import ZERO, Vector, dot
+from ..exact.rationals import ZERO, Rational, Vector, dot
 from ..model.lcp import Problem
 from ..model.lcp_evidence import Evidence, Infeasible, NearSolution, Solution
 from ..model.program import QuadraticProgram
@@ -29,12 +30,24 @@ Outcome = Optimal | Conflict | Descent
 class Kkt:
     def __init__(self, program: QuadraticProgram) -> None:
         self.program = program
+
+    @cached_property
+    def problem(self) -> Problem:
+        program = self.program
         n, m, p = program.n, len(program.h), len(program.b)
-        entries = list(program.hessian.entries())
+        rows: list[tuple[list[int], Vector]] = [([], []) for _ in range(program.size)]
+
+        def add(i: int, j: int, value: Rational) -> None:  # each row's columns come in order
+            rows[i][0].append(j)
+            rows[i][1].append(value)
+
+        for i, j, value in program.hessian.entries():
+            add(i, j, value)
         for i, j, value in stacked(program.G, program.A).entries():
-            entries += ((j, n + i, value), (n + i, j, -value))
-        self.problem = Problem(
-            Matrix.from_entries(program.size, program.size, entries),
+            add(j, n + i, value)
+            add(n + i, j, -value)
+        return Problem(
+            Matrix(rows, program.size),
             program.cost + program.h + program.b,
             lb=[*program.lb, *[ZERO] * m, *[None] * p],
             ub=[*program.ub, *[None] * (m + p)],

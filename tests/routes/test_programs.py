@@ -126,7 +126,7 @@ def test_refinement_sees_a_slack_that_doubles_cannot():
 @pytest.mark.parametrize("rank", [0, 4])
 @pytest.mark.parametrize("fault", ["none proposed", "all wrong", "no pivots either"])
 def test_a_wrong_proposal_costs_time_but_not_truth(monkeypatch, claim, rank, fault):
-    def proposed(program, second, run):
+    def proposed(program, second, run, rough=False):
         if fault != "all wrong":
             return None
         values = [repair.ZERO + (-1) ** j * j for j in range(program.size)]

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import cast
 
-from ...exact.matrix import Matrix, identity, stacked
+from ...exact.matrix import Matrix, stacked
 from ...exact.rationals import ONE, ZERO, Rational, Vector, dot, primitive, scattered
 from ...exact.systems import LinearSystem
 from ...model.bounds import Bounds
 from ...model.lcp_evidence import Solution
 from ...model.program import QuadraticProgram
 from ...model.program_evidence import Conflict, Multipliers, Optimal, Unbounded
-from ...reductions.kkt import Kkt, right_hand_sides
+from ...reductions.conflicts import ConflictParts
+from ...reductions.kkt import Kkt
 from ..run import Run
 
 Stops = list[Sequence[Rational]]  # for each coordinate, the values that it must not pass
@@ -27,18 +28,9 @@ def basic_optimum(program: QuadraticProgram, found: Optimal, run: Run) -> Optima
 
 def irreducible_conflict(program: QuadraticProgram, found: Conflict, run: Run) -> Conflict:
     """At a vertex no constraint can be spared (Gleeson and Ryan, 1990)."""
-    n, m, p = program.n, len(program.h), len(program.b)
-    weights, sides = found.multipliers.numbers(), right_hand_sides(program)
-    rows = stacked(program.G, program.A, identity(n).negated(), identity(n))
-    used = [i for i, weight in enumerate(weights) if weight]
-    sums = stacked(
-        rows.submatrix(used, range(n)).transposed,
-        Matrix.from_rows([[sides[i] for i in used]], len(used)),
-    )
-    targets = [ZERO] * n + [dot(weights, sides)]
-    moved = _vertex([weights[i] for i in used], [[ZERO]] * len(used), sums, targets, run)
-    u = scattered(len(weights), used, primitive(moved))
-    return Conflict(Multipliers(u[:m], u[m : m + p], u[m + p : m + p + n], u[m + p + n :]))
+    parts = ConflictParts(program, found)
+    stops: Stops = [[ZERO]] * len(parts.weights)
+    return parts.lift(_vertex(parts.weights, stops, parts.sums, parts.totals, run))
 
 
 def basic_ray(program: QuadraticProgram, found: Unbounded, run: Run) -> Unbounded:
@@ -65,8 +57,9 @@ def _vertex(point: Vector, stops: Stops, rows: Matrix, targets: Vector, run: Run
     tight = [i for i, target in enumerate(targets) if values[n + i] == target]
     system = LinearSystem(rows.submatrix(tight, loose))
     directions = []
+    run.spend(len(system.free) * (system.work + rows.stored + len(values)))
     for vector in system.kernel():
-        run.spend(system.work + rows.stored)
+        run.spend(0)
         d = scattered(n, loose, vector)
         directions.append({j: rate for j, rate in enumerate(d + rows.times(d)) if rate})
     while directions:

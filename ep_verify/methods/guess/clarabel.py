@@ -19,10 +19,15 @@ from .floats import FloatProgram, rationals
 _UNDECIDED_RATIO = 1e4
 # A correction moves at most this many times the error, and larger costs are clipped to match.
 _REACH = power_of_two(12)
+_ROUGH = 1e-10  # the accuracy of a proposal that pivots in floating point will finish
+_WORK_PER_ENTRY = 10  # microseconds
 
 
-def proposed(program: QuadraticProgram, second: bool, run: Run) -> Proposal | None:
+def proposed(
+    program: QuadraticProgram, second: bool, run: Run, rough: bool = False
+) -> Proposal | None:
     """The active set at Clarabel's last iterate, or None if it breaks down."""
+    run.spend(_WORK_PER_ENTRY * program.stored)
     floats = FloatProgram(program)
     n, m, height = len(floats.g), floats.m, len(floats.d)
     fixed = floats.lb == floats.ub
@@ -39,7 +44,7 @@ def proposed(program: QuadraticProgram, second: bool, run: Run) -> Proposal | No
     settings.time_limit = max(run.seconds_left, 0.0)
     settings.equilibrate_enable = not second
     # Run for as long as it makes progress, and leave infeasibility to the exact auxiliary LPs.
-    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-15
+    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = _ROUGH if rough else 1e-15
     settings.tol_infeas_abs = settings.tol_infeas_rel = 0
     solution = clarabel.DefaultSolver(H, floats.g, rows, sides, cones, settings).solve()
     run.spend(0)

@@ -20,10 +20,12 @@ _SECOND = dict.fromkeys(_FIRST, 1e-6) | {"infinite_bound": 1e300}
 # Refinement magnifies the largest violation to 2^-8, far above the tolerance.
 _MAGNIFIED_EXPONENT = -8
 _LARGEST_COST = 1e12
+_WORK_PER_ENTRY = 10  # microseconds
 
 
 def proposed(program: QuadraticProgram, second: bool, run: Run) -> Proposal | None:
     """The optimal basis, or None where HiGHS finds no optimum."""
+    run.spend(_WORK_PER_ENTRY * program.stored)
     floats, options = FloatProgram(program), _SECOND if second else _FIRST
     least = np.where(np.arange(len(floats.d)) < floats.m, -np.inf, floats.d)
     highs = _highs(floats.C, floats.g, (floats.lb, floats.ub), (least, floats.d), options, run)

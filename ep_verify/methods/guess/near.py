@@ -39,6 +39,15 @@ def near_points(problem: Problem, goal: Rational, run: Run) -> Iterator[Vector]:
             yield best
 
 
+def refined_point(
+    problem: Problem, basic: list[bool], x: Vector, goal: Rational, run: Run
+) -> Vector:
+    """A point with the same basis as x and smaller errors, or `Breakdown`."""
+    floats = to_floats(problem)
+    start = doubles(x) / floats.column_scale
+    return _refined(problem, floats, np.array(basic), start, _DAMPINGS[0], goal, run)
+
+
 def _pivoted(floats: FloatProblem, run: Run) -> tuple[Array, Array]:
     return block_pivoting(floats, first_basis(floats, np.zeros(floats.n)), run)
 

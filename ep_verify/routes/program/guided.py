@@ -110,7 +110,6 @@ def _attempts(kkt: Kkt, run: Run) -> Iterator[tuple[Trials, Callable[[Evidence],
 def _simplex_trials(kkt: Kkt, second: bool, run: Run) -> Trials:
     from ...methods.guess.highs import proposed, refined
 
-    run.spend(0)
     if (proposal := proposed(kkt.program, second, run)) is None:
         return
     seen: list[list[bool]] = []  # a basis may come twice running, with other values at its bounds
@@ -123,10 +122,13 @@ def _simplex_trials(kkt: Kkt, second: bool, run: Run) -> Trials:
 
 def _interior_trials(kkt: Kkt, second: bool, run: Run) -> Trials:
     from ...methods.guess.clarabel import proposed, refinements
+    from ...methods.guess.polishing import polished, worth_polishing
 
-    run.spend(0)
-    if (first := proposed(kkt.program, second, run)) is None:
+    large = worth_polishing(kkt.program)
+    if (first := proposed(kkt.program, second, run, rough=large and not second)) is None:
         return
+    if large:
+        first = polished(kkt, first, run) or first
     for proposal in chain([first], refinements(kkt, first.v, run)):
         path = Path(kkt.problem, proposal)
         outcome = path.advance(run)

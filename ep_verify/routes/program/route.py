@@ -1,11 +1,11 @@
 """From a program to evidence that is short and easy to read."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
 from typing import Any, cast
 
-from ...errors import InputError, InternalError
+from ...errors import InputError, InternalError, LimitReached
+from ...exact.length import TooLong, require_room
 from ...exact.matrix import Matrix
 from ...exact.rationals import ZERO, Rational, Vector
 from ...methods.convexity import decide_convexity
@@ -28,6 +28,7 @@ from ..advice import with_advice
 from ..box import by_plain_form
 from ..lcp.route import by_method
 from ..rounded import Question, within_tolerance
+from .conflicts import shrunk_conflict
 from .curvature import advise_on_curvature
 
 # Up to this many variables and rows, an optimum or a ray is always moved to a vertex, whose
@@ -35,9 +36,21 @@ from .curvature import advise_on_curvature
 _ALWAYS_BASIC_UP_TO = 200
 # Up to this many, the LCP is solved exactly long before the floating-point libraries have loaded.
 _TINY_UP_TO = 12
+_BYTES_PER_ENTRY = 2  # of the program in its certificate, at the least
 
 
 def decide(program: QuadraticProgram, run: Run) -> Finding:
+    try:
+        return _decided(program, run)
+    except TooLong as length:
+        if run.settings.tolerance is None:
+            cure = "--tolerance T, such as 1e-6, certifies a near-optimal point instead"
+        else:
+            cure = "no point within the tolerance was found, but a larger --tolerance may do"
+        raise LimitReached(f"{length}; {cure}") from None
+
+
+def _decided(program: QuadraticProgram, run: Run) -> Finding:
     guess = run.settings.guess
     if guess is not None and len(guess) != program.n:
         raise InputError(f"the guess has {len(guess)} entries, but there are {program.n} variables")
@@ -54,14 +67,14 @@ def decide(program: QuadraticProgram, run: Run) -> Finding:
     def with_hints(found: Any) -> Any:
         return replace(found, convexity=convexity) if isinstance(found, Optimal) else found
 
-    kkt = cache(lambda: Kkt(program))
+    kkt = Kkt(program)
     with run.reduced(with_hints, guess=None):
         answer = with_advice if run.settings.tolerance is None else within_tolerance
         found = answer(_question(program, kkt, guess, run), run)
     if (
         guess is not None
         and isinstance(found, Optimal)
-        and (own := _guess_if_no_worse(kkt(), guess, found))
+        and (own := _guess_if_no_worse(kkt, guess, found))
     ):
         run.enter("guess")
         return cast(Finding, with_hints(own))
@@ -69,11 +82,11 @@ def decide(program: QuadraticProgram, run: Run) -> Finding:
     return found if isinstance(found, NearOptimal) else _simplified(program, found, run)
 
 
-def _question(
-    program: QuadraticProgram, kkt: Callable[[], Kkt], guess: Vector | None, run: Run
-) -> Question:
+def _question(program: QuadraticProgram, kkt: Kkt, guess: Vector | None, run: Run) -> Question:
     def exact() -> Finding:
         found = _solve_convex(program, run)
+        if isinstance(found, Optimal):
+            require_room(found.numbers(), _BYTES_PER_ENTRY * (program.stored + program.size))
         if not isinstance(found, Descent):
             return found
         with run.reduced(lambda _: None, tolerance=None):
@@ -82,14 +95,12 @@ def _question(
     def float_points(goal: Rational, run: Run) -> Iterator[Vector]:
         from .near_points import program_points
 
-        for point in program_points(kkt(), goal, run):
+        for point in program_points(kkt, goal, run):
             yield point
             if guess is not None:
-                yield kkt().problem.snapped(with_multipliers(kkt(), guess, point))
+                yield kkt.problem.snapped(with_multipliers(kkt, guess, point))
 
-    return Question(
-        program, lambda: kkt().problem, lambda e: kkt().lift(e), exact, float_points, by_method
-    )
+    return Question(program, lambda: kkt.problem, kkt.lift, exact, float_points, by_method)
 
 
 def _guess_if_no_worse(kkt: Kkt, guess: Vector, found: Optimal) -> Outcome | None:
@@ -101,12 +112,12 @@ def _guess_if_no_worse(kkt: Kkt, guess: Vector, found: Optimal) -> Outcome | Non
 def _simplified(
     program: QuadraticProgram, found: Optimal | Conflict | Unbounded, run: Run
 ) -> Finding:
-    if within_sharp_bound(program, found):
+    if short := within_sharp_bound(program, found):
         if program.size > _ALWAYS_BASIC_UP_TO and not isinstance(found, Conflict):
             return found
         run.keep(found)  # it proves as much
     if isinstance(found, Conflict):
-        return irreducible_conflict(program, found, run)
+        return (shrunk_conflict if short else irreducible_conflict)(program, found, run)
     if isinstance(found, Unbounded):
         return basic_ray(program, found, run)
     return basic_optimum(program, found, run)
