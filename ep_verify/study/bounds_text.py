@@ -115,7 +115,8 @@ def _beside(titles: Sequence[str], rows: list[tuple[Row, tuple[Figure, ...]]]) -
     for row, figures in rows:
         cells.append([str(row.iteration), decimal_text(row.mu, 3), decimal_text(row.tau, 3)])
         for figure in figures:
-            bounds = ("-" if v is None else decimal_text(v, 3) for v in figure[1:3])
+            tables = figure.table_1, figure.table_2
+            bounds = ("-" if v is None else decimal_text(v, 3) for v in tables)
             cells[-1] += ["!" * figure.broken + decimal_text(figure.value, 3), *bounds]
     width = max(len(cell) for line in cells for cell in line[1:]) + 2
     heading = " " * (9 + 2 * width) + "".join(title.rjust(3 * width) for title in titles)
