@@ -9,7 +9,7 @@ from .arithmetic import matrix_size, require_each, shown
 from .reader import Claims, Json, Proof, Rows, Vector, fields, matrix, number, require
 
 NAME = "a matrix alone"
-MAX_BARE_ORDER = 16  # a larger M needs a vector of its order, or a tiny file could fill the memory
+MAX_BARE_ORDER = 50  # a larger M needs a vector of its order, or a tiny file could fill the memory
 # Each key that holds a proof, and its module. A strict proof also shows that M is a P-matrix.
 PROOFS = {
     "scaling": "scaling",
@@ -71,7 +71,7 @@ def sufficient(M: Rows, keys: Json) -> Proof:
         u, p = witnesses.read_products(M, keys, "not_p_matrix")
         require(any(u), "not_p_matrix != 0 fails")
         require_each((p_i == 0 for p_i in p), "not_p_matrix: p_i = 0")
-        facts.append("some q has two solutions")
+        facts.append("some q has two solutions under the default bounds")
         evidence += u
     return f"{'; '.join(facts)}.{remarks}", evidence
 

@@ -193,6 +193,11 @@ def test_a_near_answer_needs_a_tolerance_that_covers_it(document):
             verdict_on(document, tolerance)
 
 
+def test_a_near_optimum_leaves_the_given_program_open():
+    left_open = ". Whether the program as given has an optimum is left open."
+    assert verdict_on(NEAR_OPTIMAL, LOOSE).statement.endswith(left_open)
+
+
 def test_a_distance_is_a_number_and_is_rounded_up_in_words():
     with pytest.raises(Invalid, match=r"^distance is not an integer"):
         verdict_on(NEAR | {"distance": None}, LOOSE)

@@ -76,7 +76,7 @@ MAXIMAL = "x solves the LCP. (B, N, T) is the optimal partition and x is maximal
             f"M is sufficient; its handicap is at least 6; its handicap is at most 6; {IS_P}.",
             49,
         ),
-        (SKEW, f"M is sufficient; some q has two solutions.{LARGE}", 25),
+        (SKEW, f"M is sufficient; some q has two solutions under the default bounds.{LARGE}", 25),
         (ORTHANTS, f"M is sufficient; {IS_P}.{LARGE}", 15),
         (PIVOTS, f"M is sufficient; {IS_P}.{BRANCHED}", 13),
         (FACES, f"M is sufficient; its handicap is at most 3/4.{SLOW}", 6),
@@ -227,10 +227,10 @@ NO_NUMBER = 'is not an integer or a string "p/q"'
         (pivots([[1, 2], [2, 1]], 1, LEAF, LEAF), f"{DOMINANCE} 0"),
         # A tiny certificate buys neither time nor memory.
         (sufficient(sparse(10**12), faces=0), BARE),
-        (sufficient(sparse(17), scaling={"d": [1] * 16}), BARE),
+        (sufficient(sparse(51), scaling={"d": [1] * 50}), BARE),
         (sufficient(sparse(16), orthants={}), "orthants lacks the key 'column'"),
-        (sufficient(sparse(17), orthants={}, dx=[0] * 17), "orthants is beyond the cap of n = 16"),
-        (pivots(sparse(50), *[0] * 50), f"strict_pivots[0] {NO_PIVOT}"),
+        (sufficient(sparse(17), orthants={}), "orthants is beyond the cap of n = 16"),
+        (pivots(sparse(50), 0), f"strict_pivots[0] {NO_PIVOT}"),
         (pivots(sparse(51), *[0] * 51), "strict_pivots is beyond the cap of n = 50"),
         (pivots([[1, 2**3998], [0, 1]], 0, LEAF, LEAF), "strict_pivots[0] has too long numbers"),
         (sufficient(sparse(10), faces=0), CAPPED),
@@ -253,7 +253,7 @@ def test_the_grammar_and_the_caps(document, failure):
         FACES | {"problem": {"M": TEXTBOOK, "name": "textbook"}},
         scaled(SHEAR, ["25/31", "1/31"], convexity=RANK_ONE) | {"handicap_at_most": 6},
         scaled([["1/9"]], [1], "strict_scaling"),
-        scaled(sparse(17), [1] * 17) | {"handicap_at_most": 0},
+        scaled(sparse(51), [1] * 51) | {"handicap_at_most": 0},
         scaled([[0, 1], [-7, 0]], [7, 1]) | {"handicap_at_most": "3/2"},
         sufficient([[0]], orthants={"column": [[1]], "row": [["1/2"]]}),
         sufficient(
@@ -267,7 +267,7 @@ def test_the_grammar_and_the_caps(document, failure):
         pivots([[25, 3], [4, "1/2"]], 1, LEAF, LEAF),
         NOT_P_STAR | {"problem": {"M": NOT_P_STAR["problem"]["M"]}},
         NOT_ROW | {"problem": {"M": NOT_ROW["problem"]["M"]}},
-        NOT_P0 | {"problem": {"M": sparse(20, (0, 0, -1))}, "dx": [1] + [0] * 19},
+        NOT_P0 | {"problem": {"M": sparse(60, (0, 0, -1))}, "dx": [1] + [0] * 59},
     ],
 )
 def test_unusual_but_valid_certificates(document):
