@@ -20,6 +20,9 @@ FRAMES = {
     "plain filtered": pd.DataFrame(BOTH, [10, 20, 30]),
     "labelled": NAMED.set_axis(["a", "b", "c"]),
     "dated": NAMED.set_axis(pd.date_range("2024-01-01", periods=3)),
+    "reset index": NAMED.reset_index(),
+    "saved twice": NAMED.rename_axis("Unnamed: 0").reset_index(),
+    "q before numbers": pd.concat([NAMED["q"], pd.DataFrame(M)], axis=1),
     "named index": NAMED.rename_axis("node"),
     "plain with a named index": pd.DataFrame(BOTH).rename_axis("node"),
 }
@@ -47,6 +50,13 @@ def test_a_frame_of_m_alone_never_gains_a_q(read, kind):
         with pytest.raises(InputError, match=r"there is no q|ambiguous"):
             read(text)
         assert read(text, q="-5 -6 1.5").fields() == STATED, (name, index)
+
+
+def test_an_index_with_two_levels(read):
+    frame = NAMED.set_axis(pd.MultiIndex.from_tuples([("u", 1), ("u", 2), ("v", 1)]))
+    assert read(frame.to_csv()).fields() == STATED
+    with pytest.raises(InputError, match="there is no q"):
+        read(frame.drop(columns="q").to_csv())
 
 
 @pytest.mark.parametrize("name", [None, "q"])
@@ -94,6 +104,7 @@ def labelled(form, text=ROWS):
         "3\u00d74 Matrix{Float64}:\n" + ROWS,
         "Rational{Int64}[5//2 1 0 -5; -1 2 1//2 -6; 0 1//4 3 3//2]",
         repr(BOTH.astype("float32")),
+        repr([list(row) for row in BOTH]),
         "Contact problem,,,\n# q,a,b,c\n" + Q_FIRST,
         '"# q","a","b","c"\n' + Q_FIRST,
         lzma.compress(ROWS[:11].encode()) + lzma.compress(ROWS[11:].encode()),
@@ -110,6 +121,7 @@ def test_other_writers(read, text):
         ("0,2.5,1.0\n1,0.5,2.0\n", ("--index", "--no-index"), [0, 2.5]),
         ("x1,x2\n3,2,1\n13,5,2\n", ("--index", "--no-index"), [3, 2]),
         ("b,x1,x2\n-1,2,1\n-1,5,2\n", ("name it so", "--index", "--no-index"), [-1, 2]),
+        ("# rhs x1 x2\n-1 2 1\n-1 5 2\n", ("name it so", "--no-index"), [-1, 2]),
         ("a,q (N),b\n1,2,1\n1,5,2\n", ("name it so", "--no-index"), [1, 2]),
     ],
 )
@@ -125,6 +137,16 @@ def test_the_options_settle_the_header_and_the_index(read):
     assert read("# q,a,b\n1,2,3\n4,5,6\n", header=False).q == [3, 6]
     with pytest.raises(InputError, match=r"ambiguous.*--header.*--no-header"):
         read("# q comes last\n1 2 3\n4 5 6\n")
+    with pytest.raises(InputError, match=r"'# q, M' is ambiguous"):
+        read("# q, M\n" + Q_FIRST)
+    assert read("# q, M\n" + Q_FIRST, header=True).fields() == STATED
+
+
+@pytest.mark.parametrize(
+    "title", ["# lower bound model", "[M q]", "M | q", "# M q", "Two contacts", "low high b"]
+)
+def test_a_title_changes_nothing(read, title):
+    assert read(f"{title}\n0 1 -1\n1 2 3\n").fields() == {"M": [[0, 1], [1, 2]], "q": [-1, 3]}
 
 
 def test_a_first_column_that_counts_is_pointed_out(read):

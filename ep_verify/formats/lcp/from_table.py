@@ -12,6 +12,7 @@ from ..keys import BOUND_SIGNS, bound_side, require_no_friction_index, unused_no
 from ..matrix.bounds import read_limits
 from ..matrix.labels import counts_up, is_shuffled_count, require_same_order
 from ..reading import Reading
+from ..text.headers import are_names
 from ..text.table import Table
 from .parts import Parts
 
@@ -71,7 +72,8 @@ def _named_columns(table: Table, has_q_file: bool) -> dict[str, int]:
     spare = table.width - table.height - (1 if places or not has_q_file else 0)
     for k, name in enumerate(names):
         role = name if name in ("start", "covering") else bound_side(name)
-        is_plain = name in BOUND_SIGNS or (len(name) > 1 and role in BOUND_SIGNS and not places)
+        would_be_q = k + 1 == len(names) and not (spare or places or has_q_file)
+        is_plain = name in BOUND_SIGNS or (len(name) > 1 and role in BOUND_SIGNS and would_be_q)
         if role is None or name in table.labels or not (spare > 0 or is_plain):
             continue
         if role in places:
@@ -128,7 +130,8 @@ def _weigh_first_column(table: Table, reading: Reading) -> None:
     column, floats = table.first_column, table.has_floats(beside=True)
     counts, rises = counts_up(column), column == sorted(column, key=int)
     is_long = table.height > 2
-    if (table.short_header and (rises or floats)) or (
+    headed = table.short_header and (are_names(table.short_header) or (is_long and floats))
+    if (headed and (rises or floats)) or (
         counts and (floats or (is_long and reading.options.matrix_only))
     ):
         raise _ambiguous_column("", "")

@@ -191,6 +191,8 @@ class Converter:
             raise InputError(f"{where} has {array.ndim} dimensions")
         limits.require_shape(array.shape[0], array.shape[1] if array.ndim == 2 else 1, where)
         kind = array.dtype.kind
+        if array.dtype.names:
+            raise InputError(f"{where} is an array of records; make it a plain array of numbers")
         if kind not in "biufOU":
             raise InputError(f"{where} must hold real numbers, not {array.dtype.name}")
         if hasattr(array, "mask") and array.mask.any():

@@ -27,6 +27,7 @@ _BRACKETED = re.compile(
     r"\s*+(?:\w++\s*+=\s*+)?(?:[\w.]++\(|[A-Z][\w{}]*+)?\[(.*)\](?:,\s*+dtype=[\w.]++)?\)?\s*+;?\s*+",
     re.DOTALL,
 )
+_NUMPY_SCALAR = re.compile(r"np\.\w{1,20}+\(([^()]*+)\)")
 _R_COLUMN = re.compile(r"\[,([0-9]++)\]")
 _R_ROW = re.compile(r"^ *+\[([0-9]++),\]", re.MULTILINE)
 _R_VECTOR = re.compile(r"(?:^|\n) *+\[[0-9]++\] ")
@@ -70,7 +71,7 @@ def without_brackets(text: str, vector: bool) -> str:
     match = _BRACKETED.fullmatch(text)
     if match is None:
         return text
-    body = match[1].replace('"', "").replace("'", "")
+    body = _NUMPY_SCALAR.sub(r"\1", match[1]).replace('"', "").replace("'", "")
     if re.search(r"[,\[]\s*+,", body):
         raise InputError("an entry between two commas is empty; write 0 for zero")
     if "[" in body or (vector and ";" not in body):

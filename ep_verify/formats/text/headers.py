@@ -13,11 +13,13 @@ from ..matrix.labels import counts_up
 from .cells import SPACES, Line, is_numeric, is_word, split
 
 _MOST_TEXT_LINES = 10_000
-_CORNERS = ("", "unnamed: 0")  # what pandas and R write above the labels
+_CORNERS = ("", "unnamed:0")  # what pandas and R write above the labels
 _INDEX_NAMES = ("id", "idx", "index")
 _COUNTER_NAMES = ("#", "i", "no", "no.", "nr", "row")
 _SHORT_NAME = re.compile(r"[^\W\d]|[^\d\s]{0,12}[0-9]++\W*+|rhs", re.IGNORECASE)
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[ T][0-9:.+-]++)?")
+_M_THEN_Q = re.compile(r"\W*+m\W++q\W*+", re.IGNORECASE)
+_Q_THEN_M = re.compile(r"\W*+q\W++m\W*+", re.IGNORECASE)
 _COMMENT_MARK = re.compile(r"\s*+(?:#++|%++|//)\s*+(?:[^:,;\t]*+:)?")
 
 
@@ -81,8 +83,9 @@ def _is_heading(line: Line, following: Line, separator: str, width: int) -> bool
         if line.text[0].isspace() and len(below) in (1, len(cells) + 1):  # as it prints them
             return is_word(below[0]) or (len(below) > 1 and below[0].isdigit())
         return len(below) == len(cells) + 1 > 3 and below[0] == "0"
-    if is_word(cells[0]) and cells[1:2] == ["0"] and len(cells) == len(below):  # a named index
-        return below[0].isdigit() and counts_up(cells[1:])
+    if is_word(cells[0]) and cells[1:2] == ["0"] and len(cells) == len(below):
+        # The name is that of the index, or q.
+        return (below[0].isdigit() or _has_role(cells[0].lower())) and counts_up(cells[1:])
     if cells[0] or len(cells) < 2 or not below[0]:
         return False
     return counts_up(cells[1:]) or (all(map(str.isdigit, cells[1:])) and below[0] in cells[1:])
@@ -113,24 +116,52 @@ def commented_header(
     above: list[str], first: list[str], separator: str, forced: bool
 ) -> Header | None:
     """`numpy.savetxt` writes its header behind #, with whatever separator the user typed."""
+    plain_header = None
     for line in reversed(above):
-        if not (mark := _COMMENT_MARK.match(line)):
+        if not (mark := _COMMENT_MARK.match(line)) or _M_THEN_Q.fullmatch(line):
             continue
         for sign in dict.fromkeys((separator, ",", ";", "\t", SPACES)):
             header = _fitted(split(Line(0, line[mark.end() :].replace('"', "")), sign), first)
-            if header is None or not any(map(_has_role, header.cells)):
+            if header is None:
+                continue
+            if not any(map(_has_role, header.cells)):
+                if not header.short and all(map(_is_column_name, header.cells)):
+                    plain_header = plain_header or header
                 continue
             plain = [cell for cell in header.cells if not _has_role(cell)]
-            if sign != SPACES or forced or all(map(_SHORT_NAME.fullmatch, plain)):
+            if sign != SPACES or forced or are_names(plain):
                 return header
             if header.cells[-1] != "q" or len(plain) + 1 < len(header.cells):
-                if header.short:
+                if header.short or not {"q", "lb", "ub"} & set(header.cells):
                     break
-                raise InputError(
-                    f"the comment {quoted(line.strip())} is ambiguous: it names the columns "
-                    "(pass --header), or is a remark (pass --no-header)"
-                )
+                raise _ambiguous_line(line)
+    return plain_header
+
+
+def header_of_blocks(above: list[str], first: list[str], forced: bool) -> Header | None:
+    """The line "q, M" may say that q comes first, though it does not name each column."""
+    for line in above if len(first) > 2 else ():
+        if _Q_THEN_M.fullmatch(line):
+            if not forced:
+                raise _ambiguous_line(line)
+            return Header(["q", *["m"] * (len(first) - 1)])
     return None
+
+
+def _ambiguous_line(line: str) -> InputError:
+    return InputError(
+        f"the line {quoted(line.strip())} is ambiguous: it names the columns (pass --header), "
+        "or is a remark (pass --no-header)"
+    )
+
+
+def are_names(cells: list[str]) -> bool:
+    """Whether these are names such as a or x1, and so not the words of a title."""
+    return all(map(_SHORT_NAME.fullmatch, cells))
+
+
+def _is_column_name(cell: str) -> bool:
+    return cell in _INDEX_NAMES or bool(cell[:1].isalpha() and _SHORT_NAME.fullmatch(cell))
 
 
 def _has_role(name: str) -> bool:
@@ -145,7 +176,8 @@ def _fitted(cells: list[str], first: list[str]) -> Header | None:
     named, width = (len(list(dropwhile(not_, reversed(row)))) for row in (cells, first))
     if named == width:
         return Header(cells[:named])
-    return Header(cells[:named], short=True) if named == width - 1 > 0 else None
+    is_short = named == width - 1 > 0 and not _M_THEN_Q.fullmatch(" ".join(cells[:3]))
+    return Header(cells[:named], short=True) if is_short else None
 
 
 def has_labels(
@@ -158,10 +190,8 @@ def has_labels(
     if (whole or header.short) and width > column + 1 and all(map(_quotes_only_its_start, body)):
         return True  # R quotes its labels, and not its numbers
     if header.short:
-        if body[0].text.lstrip().startswith('"') and counts_up(labels):
-            return True
-        names_alone = all(map(_SHORT_NAME.fullmatch, header.cells))
-        return counts_up(labels) and len(labels) > (1 if names_alone else 2)
+        is_plain = are_names(header.cells) or body[0].text.lstrip().startswith('"')
+        return counts_up(labels) and len(labels) > (1 if is_plain else 2)
     if len(header.cells) < width or not all(labels):
         return False
     corner, others = header.cells[column], header.cells[column + 1 : width]

@@ -9,15 +9,27 @@ from ...errors import InputError
 from ...text import quoted
 from .. import limits
 from ..keys import bound_side
+from ..matrix.labels import counts_up
 from ..reading import Reading
-from .cells import Line, content_lines, find_separator, first_cell, split, without_brackets
+from .cells import Line, content_lines, find_separator, first_cell, is_word, split, without_brackets
 from .grid import Grid
-from .headers import Header, commented_header, find_header, has_labels, has_remarks, sections
+from .headers import (
+    Header,
+    commented_header,
+    find_header,
+    has_labels,
+    has_remarks,
+    header_of_blocks,
+    sections,
+)
 from .numbers import parse_numbers
 
 DECIMAL_COMMAS = "Commas in numbers were read as decimal marks."
 _MOST_NOTES = 5
+_MOST_LABEL_COLUMNS = 8
 _SAMPLE = 20
+_UNNAMED = re.compile(r": (?<=unnamed: )", re.IGNORECASE)  # pandas prints this name with a space
+_OF_AN_INDEX = re.compile(r"|index|level_[0-9]|unnamed:[0-9](?:\.[0-9])?")
 _FLOAT = re.compile(r"[^.,eE]*+[.,eE].*|[+-]?inf")
 
 
@@ -81,7 +93,7 @@ def read_table(
 ) -> Table:
     """`infinite` allows infinity in every column, and not only in those named as bounds."""
     options = reading.options if not vector else replace(reading.options, header=None, index=None)
-    text = without_brackets(text, vector)
+    text = _UNNAMED.sub(":", without_brackets(text, vector))
     lines = content_lines(text)
     separator = separator or find_separator(lines, options.decimal_mark)
     headings, body, footers = sections(lines, separator)
@@ -97,6 +109,9 @@ def read_table(
             reading.notes.append(f"Column {columns[0] + 1} was read as the labels of the rows.")
             labels, columns = [cell.lower() for cell in cells], columns[1:]
             header = Header(["", *header.cells]) if header.short else header
+    while labels and (more := _more_labels(header, body, separator, columns)):
+        reading.notes.append(f"Column {columns.pop(0) + 1} was read as labels too.")
+        labels = more if counts_up(labels) else list(map(" ".join, zip(labels, more)))
     remarks = None
     if has_remarks(header, body, separator):
         remarks = len(header.cells) - 1
@@ -123,6 +138,16 @@ def read_table(
     return Table(rows, names, labels, separator, first_row, first_column, sample, short_header)
 
 
+def _more_labels(header: Header, body: list[Line], separator: str, columns: list[int]) -> list[str]:
+    """pandas writes a column for each level of its index, and one more each time it is saved."""
+    if len(body) < 2 or len(columns) < 2 or columns[0] >= _MOST_LABEL_COLUMNS:
+        return []
+    cells = [first_cell(line, separator, columns[0]).lower() for line in body]
+    names = header.cells[columns[0] : columns[-1] + 1]
+    is_index = len(names) > 1 and _OF_AN_INDEX.fullmatch(names[0]) and all(names[1:])
+    return cells if all(map(is_word, cells)) or (is_index and all(map(str.isdigit, cells))) else []
+
+
 def _header(
     text: str,
     headings: list[Line],
@@ -137,6 +162,8 @@ def _header(
     if is_wide and not header.may_be_title:
         return header
     above = text.split("\n", body[0].number - 1)[:-1][-_SAMPLE:] if body[0].number > 1 else []
+    if q_first := header_of_blocks(above, first, bool(forced)):
+        return q_first
     if commented := commented_header(above, first, separator, bool(forced)):
         reading.notes.append("The names of the columns were read from a comment above them.")
         return commented
