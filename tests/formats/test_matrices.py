@@ -95,8 +95,8 @@ def test_a_factor_by_its_name(read, key, factor):
     assert rows_of(read(json.dumps(lists | {"kind": "qp", "c": [1, 2, 3]})).P) == gram
 
 
-def test_a_factor_with_q_as_its_last_column(read):
-    problem = read(saved(np.savetxt, np.column_stack([J, Q])), factor="rows")
+def test_a_factor_beside_a_column_named_q(read):
+    problem = read(saved(np.savetxt, np.column_stack([J, Q]), header="a b q"), factor="rows")
     assert (rows_of(problem.M), problem.q) == ((J @ J.T).tolist(), Q.tolist())
 
 
@@ -129,6 +129,8 @@ def test_a_factor_that_does_not_fit(read, save):
         (npz(J=J, q=Q), {"weights_path": weights}, "3 entries, but the factor needs 2"),
         (npz(J=J, q=Q), {"factor": "columns"}, "J has the variables in its rows"),
         (npz(J=J, R=J.T, q=Q), {}, "both J and R"),
+        (saved(np.savetxt, J), {"factor": "rows"}, "q is missing; give it with --q"),
+        ('{"R": [], "q": [1]}', {}, "the factor is empty"),
         (npz(J=J.T, q=Q), {}, "q has 3 entries"),
         (npz(R=J, c=Q), {}, "2 columns, but there are 3 variables"),
         (json.dumps(STATED), {"weights_path": weights}, "--weights belongs to a factor"),

@@ -21,8 +21,9 @@ def assembled_lcp(parts: Parts, files: ProblemSources, reading: Reading) -> Prob
     parts = replace(parts, factor=parts.factor or options.factor)
     with errors_of(files.main.path):
         _require_fitting_options(parts, reading)
-        if parts.bare and _last_column_is_q(parts, files, reading):
-            if parts.last_name or options.matrix_only or parts.factor:
+        has_spare_column = parts.M.width == parts.M.height + 1 and not parts.factor
+        if parts.bare and has_spare_column and not options.q_path:
+            if parts.last_name or options.matrix_only:
                 name = f", {quoted(parts.last_name)}," if parts.last_name else ""
                 shape = f" of the {parts.M.height} by {parts.M.width} matrix" * options.matrix_only
                 reading.notes.append(f"The last column{shape}{name} was read as q.")
@@ -72,15 +73,6 @@ def _require_fitting_options(parts: Parts, reading: Reading) -> None:
     ).items():
         if value is not None and getattr(parts, key) is not None:
             raise InputError(f"it holds {key} already, so --{key} cannot be used")
-
-
-def _last_column_is_q(parts: Parts, files: ProblemSources, reading: Reading) -> bool:
-    if reading.options.q_path:
-        return False
-    if not parts.factor:
-        return parts.M.width == parts.M.height + 1
-    wanted = files.q is None and not reading.options.matrix_only
-    return wanted and parts.factor == "rows" and parts.M.width > 1
 
 
 def _with_gram_matrix(parts: Parts, files: ProblemSources, reading: Reading) -> Parts:

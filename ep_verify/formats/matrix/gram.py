@@ -17,6 +17,8 @@ _MOST_TERMS = 40_000_000  # of that loop
 
 def gram_matrix(J: Matrix, weights: Vector | None = None) -> Matrix:
     """J W J', where J has a row for each variable and W is the diagonal of the weights."""
+    if not J.height:
+        raise InputError("the factor is empty")
     if weights is not None:
         _require_weights(weights, J.width)
     n, k = J.height, J.width
