@@ -9,10 +9,12 @@ from typing import Any, NamedTuple
 
 from ..checker import Verdict
 from ..checker.arithmetic import SIZE_CONSTANT, shown, size
-from ..checker.reader import Invalid, Json, number
+from ..checker.reader import Invalid, Json, matrix, number, vector
 from ..model.sizes import (
     ProgramData,
     bounds_height,
+    convexity_bound,
+    height,
     height_from,
     lcp_bound,
     program_bound,
@@ -20,12 +22,12 @@ from ..model.sizes import (
 )
 
 _WITNESSES = ("not-p-star-kappa", "not-sufficient", "not-p0")
-_PROGRAM_CLAIMS = ("optimal", "infeasible", "unbounded", "not-convex")
+_SCALINGS = ("scaling", "strict_scaling")
 _SHORT_TEXT = 600  # below every limit that Python can put on `int`
 
 
 class Sharp(NamedTuple):
-    """The sharp bound beside the evidence. A proof of sufficiency in a solution is set aside."""
+    """The sharp bound beside the evidence. An exponential proof in a solution is set aside."""
 
     bits: int
     holds: bool
@@ -37,10 +39,9 @@ class Sharp(NamedTuple):
 
 
 def sharp_verdict(certificate: Json, verdict: Verdict, kappa: Any = None) -> Sharp | None:
-    bound, partial = sharp_bound(certificate, kappa), "sufficiency" in certificate
-    if bound is None:
+    if (bound := sharp_bound(certificate, kappa)) is None:
         return None
-    bits = verdict.evidence_bits
+    bits, partial = verdict.evidence_bits, _is_exponential(certificate.get("sufficiency", {}))
     if partial and bits > bound:
         bits = size([number(v, "x") for v in certificate["x"] + certificate.get("tangent", [])])
     return Sharp(bound, bits <= bound, partial)
@@ -73,20 +74,53 @@ def sharp_bound(certificate: Json, kappa: Any = None) -> int | None:
     """The size that suffices for this claim on this problem, or None where none is derived."""
     claim, problem = certificate["claim"], certificate["problem"]
     if "kind" in problem:
-        if claim not in _PROGRAM_CLAIMS:
-            return None
         return program_bound(claim, _program(problem), "convexity" in certificate)
     if claim in _WITNESSES:
         heights = sum(map(_height, _rows(problem["M"])))
         stated = _kappa_bound(certificate)
         weight = weight_bits(stated, fixed=stated == kappa)
         return lcp_bound(claim, len(certificate["dx"]), heights, weight=weight)
-    if claim not in ("solution", "near-solution", "infeasible"):
+    if claim == "no-solution" or _is_exponential(certificate):
         return None
+    if claim == "sufficient":
+        return _of_scalings(problem["M"], certificate)
     q, bounds = problem["q"], problem.get("lb", []) + problem.get("ub", [])
     heights = sum(_height([*row, q_i]) for row, q_i in zip(_rows(problem["M"]), q))
     heights += bounds_height(number(bound, "a bound") for bound in bounds if bound)
-    return lcp_bound(claim, len(q), heights, "tangent" in certificate)
+    bound = lcp_bound(claim, len(q), heights, "tangent" in certificate)
+    if "sufficiency" in certificate and not _is_exponential(certificate["sufficiency"]):
+        return bound + _of_scalings(problem["M"], certificate["sufficiency"])
+    return bound
+
+
+def _is_exponential(keys: Json) -> bool:
+    return any(key.endswith(("orthants", "pivots", "faces")) for key in keys)
+
+
+def _of_scalings(M: Any, keys: Json) -> int:
+    rows = list(_rows(M))
+    n, heights = len(rows), sum(map(_height, rows))
+    bound = lcp_bound("not-sufficient", n, heights) * ("not_p_matrix" in keys)
+    if "dx" in keys:
+        weight = weight_bits(max(number(keys["handicap_at_least"], "handicap_at_least"), 0))
+        bound += lcp_bound("not-p-star-kappa", n, heights, weight=weight)
+    for proof in (keys[key] for key in _SCALINGS if key in keys):
+        bound += lcp_bound("scaling", n, heights)
+        if "convexity" in proof:
+            bound += convexity_bound(n, n, _scaled_heights(M, proof["d"]))
+    return bound
+
+
+def _scaled_heights(stated: Any, weights: list[Any]) -> int:
+    """Of the rows of DM + M'D."""
+    n = len(weights)
+    M, d = matrix(stated, n, n, "M"), vector(weights, n, "d")
+    H: list[dict[int, Any]] = [defaultdict(int) for _ in M]
+    for i, (columns, values) in enumerate(M):
+        for j, value in zip(columns, values):
+            H[i][j] += (term := d[i] * value)
+            H[j][i] += term
+    return sum(height(list(row.values())) for row in H)
 
 
 def _kappa_bound(certificate: Json) -> Fraction | int:

@@ -54,7 +54,8 @@ from .common import ended_by_ctrl_c, input_options
 @click.option(
     "--tolerance",
     metavar="T",
-    help="Allow a near answer: one that is exact for data within T of the given data.",
+    help="Allow a near answer: one that is exact for data within T of the given data. A named "
+    "interior-point method stops at a gap of T.",
 )
 @click.option(
     "--enclose", is_flag=True, help="Prove a narrow box around a solution of a large LCP."

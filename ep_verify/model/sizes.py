@@ -18,6 +18,8 @@ _FIRST_FACTOR_BITS = 28
 _UNFIXED_WEIGHT_BITS = 64
 # A near solution is mostly an iterate on a grid and no vertex, so its numbers get this much room.
 _GRID_BITS = 64
+# The same for numbers that floats propose, and that are then refined.
+_REFINED_BITS = 128
 
 
 def height(row: Sequence[Any]) -> int:
@@ -59,7 +61,7 @@ def weight_bits(kappa_bound: Any, fixed: bool = False) -> int:
 
 
 def lcp_bound(claim: str, n: int, heights: int, tangent: bool = False, weight: int = 0) -> int:
-    """For a solution, a near one, a Farkas vector, or a witness with these `weight_bits`.
+    """For each claim about an LCP, or the weights of a "scaling". `weight` is for a witness.
 
     `heights` is the total of the rows of [M q] and the bounds; for a witness, of the rows of M.
     """
@@ -68,6 +70,8 @@ def lcp_bound(claim: str, n: int, heights: int, tangent: bool = False, weight: i
     if claim == "near-solution":
         return (n + 1) * (1 + 2 * (_minor_bits(heights) + _GRID_BITS))
     bits = _minor_bits(heights) + 2 * (n + 1).bit_length()
+    if claim in ("enclosure", "scaling"):
+        return (2 * n if claim == "enclosure" else n) * (1 + 2 * (bits + _REFINED_BITS))
     integers = n * (2 + bits)
     return n * (1 + 2 * bits) + tangent * integers if claim == "solution" else integers
 
@@ -101,6 +105,8 @@ def program_bound(claim: str, program: ProgramData, convexity: bool = False) -> 
     bits = _minor_bits(feasible + sum(map(height, stationary)))
     curved = sum(any(values) for _, values in H)
     hints = convexity_bound(n, curved, curvature) if convexity else 0
+    if claim == "near-optimal":
+        return (2 * n + m + 1) * (1 + 2 * (bits + _REFINED_BITS)) + 2 * n + hints
     return (2 * n + m) * (1 + 2 * bits) + 2 * n + hints
 
 

@@ -86,10 +86,12 @@ def test_kappa_asks_nothing_of_other_claims():
     assert ep_verify.check(ep_verify.solve([[1]], [-1]), kappa=3)
 
 
-def test_a_proof_of_sufficiency_is_set_aside():
+def test_only_an_exponential_proof_of_sufficiency_is_set_aside():
     result = ep_verify.solve([[1, 0], [0, 1]], [-1, 0]).to_dict()
     del result["size"]
-    padded = result | {"sufficiency": {"scaling": {"d": [str(10**99)] * 2}}}
+    scaling = {"scaling": {"d": [str(10**999)] * 2}}
+    assert ep_verify.check(result | {"sufficiency": scaling}).sharp_size is False
+    padded = result | {"sufficiency": scaling | {"faces": 0}}
     verdict = ep_verify.check(padded)
     assert verdict.sharp_size and verdict.evidence_bits > verdict.sharp_bound_bits
     assert verdict.message.endswith("its proof of sufficiency aside.")

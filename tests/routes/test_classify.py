@@ -54,6 +54,7 @@ def test_small_matrices_agree_with_minors_and_principal_pivots(count, use_float)
         result = classify(M, use_float=use_float)
         assert (result.outcome, result.p_matrix) == true_class(M), M
         seen[result.outcome, result.p_matrix] += 1
+        assert check(result).sharp_size is not False, M  # None for an exponential proof
         if not result.p_matrix and result.to_dict().get("side") != "row":
             assert_two_solutions(M, result)
         if result.sufficient:

@@ -25,7 +25,8 @@ def assert_is_near(result, M, q, lb, ub, tolerance):
 
 
 def assert_distance_is_enforced(result):
-    assert check(result, tolerance=result.distance).claim == result.outcome
+    verdict = check(result, tolerance=result.distance)
+    assert verdict.claim == result.outcome and verdict.sharp_size
     assert "--tolerance" in check(result).message and not check(result)
     assert not check(result, tolerance=result.distance * Fraction(999, 1000))
     understated = result.to_dict() | {"distance": str(result.distance * Fraction(999, 1000))}

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ...certify.sizes import sharp_verdict
 from ...checker import Verdict
 from ...formats.problems import stated_problem
 from ...model.problem import module_for
@@ -20,9 +21,10 @@ def explain(certificate: dict[str, Any], verdict: Verdict, latex: bool) -> str:
     kind.state(page, problem)
     page.paragraph("Conclusion.", kind.PROOFS[verdict.claim](page, problem, certificate))
     side = "within" if verdict.polynomial_size else "beyond"
+    sharp = f", and {found}" if (found := sharp_verdict(certificate, verdict)) else ""
     page.paragraph(
         "Size.",
         f"The problem has {verdict.problem_bits} bits and the evidence {verdict.evidence_bits}, "
-        f"which is {side} the polynomial bound of {verdict.bound_bits}.",
+        f"which is {side} the polynomial bound of {verdict.bound_bits}{sharp}.",
     )
     return str(page)
