@@ -131,6 +131,7 @@ def test_a_factor_that_does_not_fit(read, save):
         (npz(J=J, R=J.T, q=Q), {}, "both J and R"),
         (saved(np.savetxt, J), {"factor": "rows"}, "q is missing; give it with --q"),
         ('{"R": [], "q": [1]}', {}, "the factor is empty"),
+        ('{"J": [[19999e99999]], "q": [1]}', {}, "200,000 digits in an entry"),
         (npz(J=J.T, q=Q), {}, "q has 3 entries"),
         (npz(R=J, c=Q), {}, "2 columns, but there are 3 variables"),
         (json.dumps(STATED), {"weights_path": weights}, "--weights belongs to a factor"),

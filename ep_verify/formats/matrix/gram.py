@@ -93,4 +93,5 @@ def _longest(values: Vector) -> int:
 
 
 def _require_room(entries: int, bits: int) -> None:
+    limits.require_within(bits * 302 // 1000, limits.MAX_DIGITS, "digits in an entry", _SUBJECT)
     limits.require_size(entries * bits // 8, _SUBJECT)
