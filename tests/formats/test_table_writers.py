@@ -162,6 +162,8 @@ def test_a_first_column_that_counts_is_pointed_out(read):
         (NAMED.sort_values("q").to_csv(), "order of the rows is ambiguous"),
         (str(np.ones((40, 41))), "left out when this was printed"),
         ("1 2 3\n4 5 6\nColumns 4 through 5\n7 8\n9 0\n", "printed in blocks"),
+        ("q,a\n7,1,2\n7,3,4\n", "has 'q', but one name fewer"),
+        ("a,hi\n7,1,inf\n7,3,4\n", "the column 'hi': 'inf' is not finite"),
         (NAMED.to_json(), "pandas frame"),
         ('NFG 1 R "game" { "A" "B" } { 2 2 }\n\n1 1 0 2 0 2 1 1\n', "Gambit game"),
         (lzma.compress(ROWS.encode()) + b"trailing text", "xz data is damaged"),

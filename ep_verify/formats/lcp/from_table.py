@@ -33,6 +33,8 @@ def parts_from_table(table: Table, reading: Reading, has_q_file: bool) -> Parts:
         table = table.without_first_row(reading)
     if options.index is None and not table.labels and _has_index(table, reading, has_q_file):
         table = table.without_first_column(reading)
+    if not table.names:
+        _require_no_lost_name(table.short_header)
     places = _named_columns(table, has_q_file)
     others = [k for k in range(table.width) if k not in places.values()]
     names = [table.names[k] for k in others] if table.names else []
@@ -63,6 +65,16 @@ def parts_from_table(table: Table, reading: Reading, has_q_file: bool) -> Parts:
     rows = [[row[k] for k in others] for row in table.rows] if places else table.rows
     parts = Parts(Matrix.from_rows(rows, len(others)), factor=options.factor, **vectors)
     return replace(parts, bare="q" not in places, last_name="".join(names[-1:]), hint=_hint(table))
+
+
+def _require_no_lost_name(short_header: list[str]) -> None:
+    """A header that lacks one name cannot be used, unless the first column is an index."""
+    require_no_friction_index(short_header)
+    names = [*BOUND_SIGNS, *["q"] * are_names(short_header[1:])]
+    for k, name in enumerate(short_header):
+        if name in names and (name, k + 1) != ("q", len(short_header)):
+            cause = f"the header has {quoted(name)}, but one name fewer than there are columns"
+            raise InputError(cause + _INDEX_HINT)
 
 
 def _named_columns(table: Table, has_q_file: bool) -> dict[str, int]:

@@ -77,10 +77,11 @@ class Table:
         )
 
     def require_finite(self, columns: Iterable[int]) -> None:
-        for k in columns if self.names else ():
-            if bound_side(self.names[k]):
+        names = self.names or ["", *self.short_header]
+        for k in columns:
+            if k < len(names) and bound_side(names[k]):
                 words = [row[k] for row in self.rows if isinstance(row[k], str)]
-                place = f"the column {quoted(self.names[k])}"
+                place = f"the column {quoted(names[k])}"
                 parse_numbers(words[:1], [place].__getitem__)
 
 
