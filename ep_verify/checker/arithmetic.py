@@ -56,7 +56,7 @@ def over_one_denominator(values: Vector) -> tuple[Vector, int]:
     denominators = [v.denominator for v in values if v]
     common, room = 1, 64 * len(denominators) + 4 * sum(map(int.bit_length, denominators))
     for denominator in set(denominators):
-        common = lcm(common, denominator)
+        common = lcm(common, denominator) if common % denominator else common
         if common.bit_length() * len(denominators) > room:
             return values, 1
     return [v.numerator * (common // v.denominator) for v in values], common

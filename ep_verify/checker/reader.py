@@ -83,6 +83,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
     return result
 
 
+@lru_cache(maxsize=512)  # the entries of a solution share a few long denominators
 def _integer(text: str) -> int:
     if len(text) <= 600:  # below every limit that Python can put on `int`
         return int(text)
@@ -91,7 +92,7 @@ def _integer(text: str) -> int:
     if len(text) > MAX_DIGITS:
         raise Unreadable(f"a number is beyond the limit of {MAX_DIGITS} digits")
     half = len(text) // 2
-    return int(_integer(text[:-half]) * 10**half + _integer(text[-half:]))
+    return int((_integer(text[:-half]) * 5**half << half) + _integer(text[-half:]))
 
 
 def fields(value: Any, where: str, required: Collection[str], optional: Collection[str]) -> None:
