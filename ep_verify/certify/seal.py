@@ -43,7 +43,8 @@ def seal(
     try:
         document = checker.parse(data)
         verdict = checker.verify(document, record.settings.tolerance)
-        sharp = sharp_verdict(document, verdict, record.settings.kappa)
+        at_hand = getattr(problem, "size_data", None)
+        sharp = sharp_verdict(document, verdict, record.settings.kappa, at_hand)
         return Answer(problem, evidence, data, verdict, record, sharp)
     except checker.Invalid as refusal:
         raise InternalError(f"the checker refused the solver's {claim}: {refusal}") from None

@@ -38,8 +38,11 @@ class Sharp(NamedTuple):
         return f"{'within' if self.holds else 'beyond'} the sharp bound of {self.bits}{aside}"
 
 
-def sharp_verdict(certificate: Json, verdict: Verdict, kappa: Any = None) -> Sharp | None:
-    if (bound := sharp_bound(certificate, kappa)) is None:
+def sharp_verdict(
+    certificate: Json, verdict: Verdict, kappa: Any = None, program: ProgramData | None = None
+) -> Sharp | None:
+    """A solver that has the `program` at hand saves reading it from the certificate again."""
+    if (bound := sharp_bound(certificate, kappa, program)) is None:
         return None
     bits, partial = verdict.evidence_bits, _is_exponential(certificate.get("sufficiency", {}))
     if partial and bits > bound:
@@ -70,11 +73,13 @@ def enforced_bound(certificate: Json, verdict: Verdict, kappa: Any) -> int:
     return SIZE_CONSTANT * len(certificate["dx"]) * verdict.problem_bits
 
 
-def sharp_bound(certificate: Json, kappa: Any = None) -> int | None:
+def sharp_bound(
+    certificate: Json, kappa: Any = None, program: ProgramData | None = None
+) -> int | None:
     """The size that suffices for this claim on this problem, or None where none is derived."""
     claim, problem = certificate["claim"], certificate["problem"]
     if "kind" in problem:
-        return program_bound(claim, _program(problem), "convexity" in certificate)
+        return program_bound(claim, program or _program(problem), "convexity" in certificate)
     if claim in _WITNESSES:
         heights = sum(map(_height, _rows(problem["M"])))
         stated = _kappa_bound(certificate)

@@ -19,6 +19,7 @@ from ..exact.rationals import (
 )
 from ..text import counted
 from .bounds import Bounds, bounds_json
+from .sizes import ProgramData
 
 
 @dataclass(frozen=True)
@@ -155,6 +156,12 @@ class QuadraticProgram:
         bounds = [v or ZERO for v in self.lb + self.ub]
         vectors = encoding_size(self.c + self.h + self.b + bounds + [self.constant])
         return vectors + self.P.encoding_size + self.G.encoding_size + self.A.encoding_size
+
+    @cached_property
+    def size_data(self) -> ProgramData:
+        """What the sharp bound on the size of evidence depends on."""
+        rows, sides = [*self.G.rows, *self.A.rows], self.h + self.b
+        return ProgramData(self.hessian.rows, self.cost, rows, sides, self.lb + self.ub)
 
     def objective(self, x: Vector) -> Rational:
         w, unit = sharing_a_denominator(x) or (x, 1)  # which saves a long gcd for each term

@@ -5,9 +5,11 @@ It uses the standard library alone, since `check` reports it too.
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from math import lcm
 from operator import mul
-from typing import Any, NamedTuple
+from typing import Any
 
 Row = tuple[Sequence[int], Sequence[Any]]  # its columns, and its values there
 
@@ -76,7 +78,8 @@ def lcp_bound(claim: str, n: int, heights: int, tangent: bool = False, weight: i
     return n * (1 + 2 * bits) + tangent * integers if claim == "solution" else integers
 
 
-class ProgramData(NamedTuple):
+@dataclass(frozen=True)
+class ProgramData:
     """Minimise x'Hx/2 + g'x, with the rows of C against d, and lb and ub in `bounds`."""
 
     H: Sequence[Row]
@@ -85,25 +88,39 @@ class ProgramData(NamedTuple):
     d: Sequence[Any]
     bounds: Sequence[Any]
 
+    @cached_property
+    def curvature_height(self) -> int:
+        return sum(height(values) for _, values in self.H)
+
+    @cached_property
+    def row_height(self) -> int:
+        return sum(height([*values, side]) for (_, values), side in zip(self.C, self.d))
+
+    @cached_property
+    def feasible_height(self) -> int:
+        return self.row_height + bounds_height(self.bounds)
+
+    @cached_property
+    def stationary_height(self) -> int:
+        stationary = [[*values, g_j] for (_, values), g_j in zip(self.H, self.g)]
+        for columns, values in self.C:
+            for j, value in zip(columns, values):
+                stationary[j].append(value)
+        return sum(map(height, stationary))
+
 
 def program_bound(claim: str, program: ProgramData, convexity: bool = False) -> int:
-    H, g, C, d, bounds = program
-    n, m = len(g), len(d)
-    curvature = sum(height(values) for _, values in H)
+    n, m, curvature = len(program.g), len(program.d), program.curvature_height
     if claim == "not-convex":
         return n * (2 + _minor_bits(curvature) + 2 * (n + 1).bit_length())
-    rows = sum(height([*values, side]) for (_, values), side in zip(C, d))
+    rows = program.row_height
     if claim == "infeasible":
         return 2 * (m + 2 * n) + (n + 1) * _minor_bits(rows)
-    feasible = rows + bounds_height(bounds)
+    feasible = program.feasible_height
     if claim == "unbounded":
         return n * (3 + 2 * _minor_bits(feasible) + _minor_bits(rows + curvature))
-    stationary = [[*values, g_j] for (_, values), g_j in zip(H, g)]
-    for columns, values in C:
-        for j, value in zip(columns, values):
-            stationary[j].append(value)
-    bits = _minor_bits(feasible + sum(map(height, stationary)))
-    curved = sum(any(values) for _, values in H)
+    bits = _minor_bits(feasible + program.stationary_height)
+    curved = sum(any(values) for _, values in program.H)
     hints = convexity_bound(n, curved, curvature) if convexity else 0
     if claim == "near-optimal":
         return (2 * n + m + 1) * (1 + 2 * (bits + _REFINED_BITS)) + 2 * n + hints

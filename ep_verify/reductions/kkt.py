@@ -30,6 +30,7 @@ Outcome = Optimal | Conflict | Descent
 class Kkt:
     def __init__(self, program: QuadraticProgram) -> None:
         self.program = program
+        self.lp_variables = program.n if program.is_linear else None
 
     @cached_property
     def problem(self) -> Problem:

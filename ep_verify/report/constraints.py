@@ -1,10 +1,10 @@
 """A program's rows and bounds as its author wrote them, for people to read."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from ..exact.rationals import ONE, ZERO, Rational, Vector
+from ..exact.rationals import ONE, ZERO, Rational, Vector, sharing_a_denominator
 from ..model.program import QuadraticProgram
 
 
@@ -17,8 +17,17 @@ class Constraint(NamedTuple):
     relation: str  # "<=", "=" or ">="
     side: Rational
 
-    def value(self, x: Vector) -> Rational:
-        return sum((a * x[j] for j, a in self.terms.items()), ZERO)
+
+def values_at(x: Vector) -> Callable[[Constraint], Rational]:
+    """The left-hand side of a constraint at x, summed over one denominator, as x may be long."""
+    numerators, common = sharing_a_denominator(x) or (x, 1)
+
+    def value(constraint: Constraint) -> Rational:
+        if constraint.is_bound:
+            return x[next(iter(constraint.terms))]
+        return sum((a * numerators[j] for j, a in constraint.terms.items()), ZERO) / common
+
+    return value
 
 
 def constraints(program: QuadraticProgram) -> Iterator[Constraint]:

@@ -28,7 +28,7 @@ from ...model.lcp_evidence import (
     Witness,
 )
 from ...model.refutations import is_farkas_vector
-from ...model.sizes import ProgramData, bounds_height, height, lcp_bound, program_bound, weight_bits
+from ...model.sizes import bounds_height, height, lcp_bound, program_bound, weight_bits
 from ..rounding.witnesses import witness_from
 from .vertices import lower_vertex, stationary_direction, stationary_witness, vertex_with_same_signs
 
@@ -83,9 +83,7 @@ def within_sharp_bound(program: "QuadraticProgram", found: "Finding") -> bool:
 
     if isinstance(found, Optimal):
         found = replace(found, convexity=None)
-    rows, sides = stacked(program.G, program.A).rows, program.h + program.b
-    data = ProgramData(program.hessian.rows, program.cost, rows, sides, program.lb + program.ub)
-    return encoding_size(found.numbers()) <= program_bound(found.claim, data)
+    return encoding_size(found.numbers()) <= program_bound(found.claim, program.size_data)
 
 
 def shrink_not_convex(program: "QuadraticProgram", found: "NotConvex") -> "NotConvex":

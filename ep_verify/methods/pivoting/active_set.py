@@ -50,11 +50,11 @@ def pivot_limit(problem: Problem) -> int:
 
 
 def follow(
-    problem: Problem, proposal: Proposal, pivots: int, run: Run
+    problem: Problem, proposal: Proposal, pivots: int, run: Run, lp_variables: int | None = None
 ) -> Solution | Infeasible | None:
     """The outcome of the path from a proposal, if it shows within so many pivots."""
     run.enter(STAGE)
-    path = Path(problem, proposal)
+    path = Path(problem, proposal, lp_variables)
     for _ in range(pivots):
         if (outcome := path.advance(run)) or path.stuck:
             return outcome
@@ -86,7 +86,9 @@ def projected(problem: Problem, proposal: Proposal, run: Run) -> Solution | Infe
 class Path:
     """The point holds v_j for a basic j, whose w_j is 0, and w_j for any other, whose v_j rests."""
 
-    def __init__(self, problem: Problem, proposal: Proposal) -> None:
+    def __init__(
+        self, problem: Problem, proposal: Proposal, lp_variables: int | None = None
+    ) -> None:
         self._problem = problem
         self._basic = list(proposal.basic)
         self._resting = [
@@ -97,7 +99,7 @@ class Path:
         ]
         self._ranges = list(map(self._range, range(problem.n)))
         self._start = self._moving(proposal.v, proposal.w)
-        self._targets = Targets(problem)
+        self._targets = Targets(problem, lp_variables)
         self.target: tuple[Vector, Vector] | None = None  # the latest one, as (v, w)
         self.violations = problem.n  # how many coordinates of that target are beyond a bound
         self.stuck = False

@@ -4,6 +4,7 @@ The active set at the last factorisation is the base. A coordinate that has chan
 adds a row and a column to a small Schur complement, and costs one solve with the old factors.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import NamedTuple
@@ -31,8 +32,9 @@ class Target(NamedTuple):
 
 
 class Targets:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, lp_variables: int | None = None) -> None:
+        """Where the problem is the optimality conditions of an LP, that has so many variables."""
+        self._problem, self._lp_variables = problem, lp_variables
         self._base: _Base | None = None
 
     def of(
@@ -45,7 +47,7 @@ class Targets:
             return target
         self._base = None
         B = [j for j, is_basic in enumerate(basic) if is_basic]
-        system = LinearSystem(problem.M.submatrix(B, B))
+        system = self._factorised(B)
         at_rest = problem.slack(resting) if any(resting) else problem.q
         side = [-at_rest[j] for j in B]
         run.spend(system.work)
@@ -61,8 +63,37 @@ class Targets:
             self._base = _Base(problem.M, list(basic), system, target)
         return target
 
+    def _factorised(self, B: list[int]) -> "_System":
+        M, half = self._problem.M, len(B) // 2
+        if self._lp_variables and B and 2 * bisect_left(B, self._lp_variables) == len(B):
+            rows = LinearSystem(M.submatrix(B[half:], B[:half]))
+            if not rows.free:
+                return _LpBasis(rows, half)
+        return LinearSystem(M.submatrix(B, B))
 
-def _descending(system: LinearSystem, side: Vector) -> Vector:
+
+class _LpBasis:
+    """The matrix [[0, -L'], [L, 0]] for a regular L, whose one factorisation serves both halves."""
+
+    free = ()
+
+    def __init__(self, L: LinearSystem, order: int) -> None:
+        self._L, self._order, self.work = L, order, 2 * L.work
+
+    def solve(self, b: Vector, hint: Vector | None = None) -> Vector:
+        top, bottom, zeros = b[: self._order], b[self._order :], [ZERO] * self._order
+        x = any(bottom) and self._L.solve(bottom)
+        y = any(top) and self._L.solve_transposed([-value for value in top])
+        return (x or zeros) + (y or zeros)
+
+    def refute(self, b: Vector) -> None:
+        """Every right-hand side has a solution."""
+
+
+_System = LinearSystem | _LpBasis
+
+
+def _descending(system: _System, side: Vector) -> Vector:
     """A vector in the kernel of the transpose, which for a monotone matrix is its own kernel."""
     kernel = system.refute(side) or []
     return kernel if dot(kernel, side) > 0 else [-value for value in kernel]
@@ -72,7 +103,7 @@ class _Base:
     """A regular active set. Its inputs are w_j for a basic j and v_j for any other; its outputs are
     their partners. Both are held as one vector (v, w)."""
 
-    def __init__(self, M: Matrix, basic: list[bool], system: LinearSystem, target: Target) -> None:
+    def __init__(self, M: Matrix, basic: list[bool], system: _System, target: Target) -> None:
         self._M, self._basic, self._system = M, basic, system
         self._B = [j for j, is_basic in enumerate(basic) if is_basic]
         self._values = target.v + target.w

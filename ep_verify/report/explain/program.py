@@ -7,7 +7,7 @@ from ...exact.rationals import ZERO, Rational, Vector, from_json, from_json_list
 from ...model.program import QuadraticProgram
 from ...model.program_evidence import Convexity, Multipliers
 from ...text import abridged
-from ..constraints import Constraint, constraints
+from ..constraints import Constraint, constraints, values_at
 from ..numbers import number
 from .convexity import convexity
 from .figures import LARGEST_SHOWN_MATRIX, cells, columns, worked_product, worked_sum
@@ -77,7 +77,7 @@ def _feasible_point(page: Page, program: QuadraticProgram, document: Json) -> Ve
     page.step("The certificate gives $x$.")
     columns(page, {"x_i": x})
     page.step("It satisfies every constraint.")
-    _constraint_table(page, listed, {"a_k'x": [c.value(x) for c in listed]})
+    _constraint_table(page, listed, {"a_k'x": list(map(values_at(x), listed))})
     return x
 
 
@@ -126,7 +126,8 @@ def _near_optimal(page: Page, program: QuadraticProgram, document: Json) -> str:
         "Compare each side with $b_k$. Move $b_k$ to $a_k'x$ wherever the constraint fails, or has "
         "a multiplier. Then $x$ is feasible, and tight wherever $u_k != 0$."
     )
-    _constraint_table(page, listed, {"a_k'x - b_k": [c.value(x) - c.side for c in listed]})
+    value = values_at(x)
+    _constraint_table(page, listed, {"a_k'x - b_k": [value(c) - c.side for c in listed]})
     page.step("Let $r$ be the sum of the $u_k a_k$. Subtract $e = Hx + g + r$ from $g$.")
     Hx = program.hessian.times(x)
     errors = [a + b + c for a, b, c in zip(Hx, program.cost, total)]
@@ -160,7 +161,7 @@ def _unbounded(page: Page, program: QuadraticProgram, document: Json) -> str:
     page.step("The certificate gives a ray $d$, and $Hd = 0$.")
     columns(page, {"d_i": d, "(Hd)_i": program.hessian.times(d)})
     page.step("Each constraint holds for $d$ with 0 in the place of $b_k$.")
-    _constraint_table(page, listed, {"a_k'd": [c.value(d) for c in listed]})
+    _constraint_table(page, listed, {"a_k'd": list(map(values_at(d), listed))})
     page.step("Compute $g'd$. It is negative.")
     page.equations([worked_sum("g'd", program.cost, d)])
     return (

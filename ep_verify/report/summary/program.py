@@ -11,7 +11,7 @@ from ...model.margins import curvature
 from ...model.program import QuadraticProgram
 from ...model.program_evidence import Conflict, NearOptimal, NotConvex, Optimal, Unbounded
 from ...text import abridged
-from ..constraints import Constraint, constraints
+from ..constraints import Constraint, constraints, values_at
 from ..numbers import as_typed, exact_and_decimal, value_lines
 
 _MOST_ROWS = 12
@@ -46,7 +46,8 @@ def _optimal(program: QuadraticProgram, found: Optimal) -> list[str]:
     lines = [f"Objective: {exact_and_decimal(found.objective, _OBJECTIVE_DIGITS)}"]
     lines += _vector("x", program, found.x)
     weights = found.multipliers.numbers()
-    active = [c for c in constraints(program) if weights[c.slot] or c.value(found.x) == c.side]
+    value = values_at(found.x)
+    active = [c for c in constraints(program) if weights[c.slot] or value(c) == c.side]
     active.sort(key=lambda c: not weights[c.slot])  # a long list shows those that bind first
     if not active:
         return [*lines, "No constraint is active."]

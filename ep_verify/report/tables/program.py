@@ -5,7 +5,7 @@ from typing import Any
 from ...exact.rationals import from_json_list
 from ...model.program import QuadraticProgram
 from ...model.program_evidence import Multipliers
-from ..constraints import Constraint, constraints
+from ..constraints import Constraint, constraints, values_at
 
 Json = dict[str, Any]
 
@@ -21,11 +21,12 @@ def parts(program: QuadraticProgram, certificate: Json) -> dict[str, list[Json]]
     if certificate["claim"] == "not-convex":
         return {"variable": variables}
     weights = Multipliers.from_fields(certificate).numbers() if "z" in certificate else None
+    value_of = values_at(vectors.get("x", []))
 
     def described(constraint: Constraint) -> Json:
         row = {"name": constraint.name}
         if "x" in vectors:
-            row["value"] = constraint.value(vectors["x"])
+            row["value"] = value_of(constraint)
         row |= {"relation": _RELATIONS[constraint.relation], "limit": constraint.side}
         if "x" in vectors:
             gap = constraint.side - row["value"]

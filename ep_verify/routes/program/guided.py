@@ -86,7 +86,7 @@ def _search(program: QuadraticProgram, run: Run) -> Search:
                     return restored(outcome)
         yield
     if not paths:
-        paths.append((Path(kkt.problem, no_proposal(kkt.problem)), kkt.lift))
+        paths.append((Path(kkt.problem, no_proposal(kkt.problem), kkt.lp_variables), kkt.lift))
     for _ in range(pivot_limit(kkt.problem)):
         for path, restored in paths:
             if outcome := path.advance(run):
@@ -115,7 +115,7 @@ def _simplex_trials(kkt: Kkt, second: bool, run: Run) -> Trials:
     seen: list[list[bool]] = []  # a basis may come twice running, with other values at its bounds
     while proposal is not None and proposal.basic not in seen[:-1]:
         seen.append(proposal.basic)
-        path = Path(kkt.problem, proposal)
+        path = Path(kkt.problem, proposal, kkt.lp_variables)
         yield path, path.advance(run)
         proposal = None if path.target is None else refined(kkt, proposal.basic, *path.target, run)
 
@@ -130,7 +130,7 @@ def _interior_trials(kkt: Kkt, second: bool, run: Run) -> Trials:
     if large:
         first = polished(kkt, first, run) or first
     for proposal in chain([first], refinements(kkt, first.v, run)):
-        path = Path(kkt.problem, proposal)
+        path = Path(kkt.problem, proposal, kkt.lp_variables)
         outcome = path.advance(run)
         if proposal.degenerate:
             outcome = outcome or projected(kkt.problem, proposal, run)

@@ -133,9 +133,10 @@ def _solve_convex(program: QuadraticProgram, run: Run) -> Outcome | Unbounded:
             return outcome
     kkt = Kkt(program)
     lcp = kkt.problem
-    unguided = large and auto and not use_float
-    if unguided and (evidence := follow(lcp, no_proposal(lcp), pivot_limit(lcp), run)):
-        return kkt.lift(evidence)
+    if large and auto and not use_float:
+        evidence = follow(lcp, no_proposal(lcp), pivot_limit(lcp), run, kkt.lp_variables)
+        if evidence:
+            return kkt.lift(evidence)
     run.enter(run.settings.method)
     with run.reduced(lambda _: None, maximal=False, use_float=use_float):
         # Only a named method needs an interior so much that it is worth a dense matrix.
