@@ -1,9 +1,9 @@
-"""`python -m benchmarks [speed|reach|programs [OPTION...]]`: one part, or all three."""
+"""`python -m benchmarks [PART [OPTION...]]`: speed, reach, programs or race, or else all."""
 
 import sys
 from importlib import import_module
 
-PARTS = ("speed", "reach", "programs")
+PARTS = ("speed", "reach", "programs", "race")
 
 if __name__ == "__main__":
     if sys.argv[1:] and sys.argv[1] not in PARTS:

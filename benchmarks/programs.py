@@ -20,9 +20,7 @@ from ep_verify.model.program_evidence import Optimal
 from ep_verify.model.settings import Settings
 
 from . import cgal, qsopt
-from .drivers import PeerResult
-
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+from .drivers import DATA, PeerResult
 
 Peer = Callable[[Path, QuadraticProgram, float], PeerResult | None]
 
@@ -96,11 +94,7 @@ def _table(rows: list[Row], peer_name: str) -> list[str]:
 def _cell(row: Row) -> str:
     if row.peer is None:
         return "not run: not convex" if row.claim == "not-convex" else "missing"
-    if row.peer.status == "failed":
-        return "failed"
-    if row.peer.status == "capped":
-        return f"over {row.peer.seconds:g}"
-    return f"{row.peer.seconds:.3f}" + ("" if row.agrees else " (wrong answer)")
+    return row.peer.cell(row.agrees)
 
 
 def _totals(rows: list[Row], peer_name: str) -> str:

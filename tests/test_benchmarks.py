@@ -50,3 +50,32 @@ def test_a_peer_is_stopped_at_the_cap():
     assert peer("import time; time.sleep(60)", 0.1) == PeerResult("capped", None, 0.1)
     assert peer("print('optimal 1/3 0.5')", 60) == PeerResult("optimal", mpq(1, 3), 0.5)
     assert peer("raise SystemExit(1)", 60).status == "failed"
+
+
+FAKE_SOPLEX = """#!{python} -S
+import sys
+primal = next(word[3:] for word in sys.argv if word.startswith("-X="))
+open(primal, "w").write("Primal solution (name, value):\\nCHAIRS\\t520/21\\nTABLES\\t{tables}\\n")
+print("SoPlex status       : problem is solved [optimal]")
+"""
+
+
+@pytest.mark.usefixtures("programs")
+@pytest.mark.parametrize(
+    ("tables", "words"),
+    [("80/7", "a ratio of"), ("11", "(wrong answer)"), (None, "SoPlex is missing")],
+)
+def test_the_race_counts_only_equal_exact_values(monkeypatch, tmp_path, capsys, tables, words):
+    from benchmarks import race
+
+    (tmp_path / "large").mkdir()
+    shutil.copy(ROOT / "problems/lp-workshop.mps", tmp_path / "large")
+    if tables:
+        (tmp_path / "soplex").write_text(FAKE_SOPLEX.format(python=sys.executable, tables=tables))
+        (tmp_path / "soplex").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    race.main(["--data", str(tmp_path)])
+    output = capsys.readouterr().out
+    assert words in output
+    assert ("a ratio of" in output) == (tables == "80/7")
+    assert output.count("The problems are missing") == 2
