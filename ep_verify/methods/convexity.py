@@ -8,7 +8,10 @@ import heapq
 from math import isqrt
 from operator import mul
 
-from ..exact.matrix import Matrix, components
+from ..errors import LimitReached
+from ..exact.kernels import sparse_kernel
+from ..exact.length import TooLong
+from ..exact.matrix import Matrix, Row, components
 from ..exact.rationals import (
     ONE,
     ZERO,
@@ -27,6 +30,14 @@ from .run import Run
 
 # The first precision: short numbers for a small block, and one digit of an `int` for the others.
 _SMALL_BLOCK, _SMALL_BLOCK_BITS, _FIRST_BITS = 8, 8, 28
+# The margin for rounding grows with the order, so a large block starts with two digits.
+_LARGE_BLOCK = 2000
+# Beyond this, the kernel of a sparse block is not spelt out in dense vectors.
+_KERNEL_CELLS = 50_000
+_LONG_KERNEL = (
+    "the matrix is singular, and no certificate could hold the exact kernel that would prove it "
+    "convex; a small multiple of the identity, added to it, removes that kernel"
+)
 
 
 def decide_convexity(H: Matrix, run: Run) -> Convexity | NotConvex | None:
@@ -69,24 +80,37 @@ def _refute_by_diagonal(rows: list[dict[int, Rational]]) -> NotConvex | None:
 
 def _prove_block(H: Matrix, run: Run) -> Convexity | NotConvex:
     n = H.height
-    bits = _SMALL_BLOCK_BITS if n <= _SMALL_BLOCK else _FIRST_BITS
+    bits = _SMALL_BLOCK_BITS if n <= _SMALL_BLOCK else _FIRST_BITS * (1 + (n >= _LARGE_BLOCK))
     cholesky = _Cholesky(H, list(range(n)), run)
-    kernel: list[Vector] | None = None
+    kernel: dict[int, Row] | None = None
     while True:
         if cholesky.attempt(bits, shift=-1):
-            entries = ((i, j, v) for i, d in enumerate(kernel or []) for j, v in enumerate(d))
-            vectors = Matrix.from_entries(len(kernel or []), n, entries)
+            vectors = Matrix(list((kernel or {}).values()), n)
             return Convexity(cholesky.scale, cholesky.factor(), vectors)
         if not cholesky.attempt(bits, shift=1) and (x := _refuting(H, cholesky, bits)):
             return NotConvex(x)
         if kernel is None:  # without its kernel, enough precision decides H either way
-            system = LinearSystem(H)
-            run.spend(system.work * (1 + len(system.free)))
-            kernel = [primitive(vector) for vector in system.kernel()]
+            try:
+                kernel = _kernel(H, run)
+            except TooLong:
+                raise LimitReached(_LONG_KERNEL) from None
             if kernel:
-                cholesky = _Cholesky(H, sorted(set(range(n)) - set(system.free)), run)
+                cholesky = _Cholesky(H, [i for i in range(n) if i not in kernel], run)
                 continue
         bits *= 2
+
+
+def _kernel(H: Matrix, run: Run) -> dict[int, Row]:
+    """A basis in coprime integers, by the index at which each vector alone is not 0."""
+    system = LinearSystem(H)
+    if H.stored_densely or H.height * len(system.free) <= _KERNEL_CELLS:
+        run.spend(system.work * (1 + len(system.free)))
+        pairs = zip(system.free, system.kernel())
+        basis = {free: {j: v for j, v in enumerate(vector) if v} for free, vector in pairs}
+    else:
+        run.spend(system.work)
+        basis = sparse_kernel(H)
+    return {free: (list(d), primitive(list(d.values()))) for free, d in basis.items()}
 
 
 def _refuting(H: Matrix, cholesky: "_Cholesky", bits: int) -> Vector | None:
@@ -122,6 +146,8 @@ class _Cholesky:
         margin = shift * len(self._rows) << (bits + 1)
         F = self._F = {i: ([], []) for i in self._rows}
         self._done = []
+        pivot_row = [0] * self._n  # row k of F, spread out
+        at = pivot_row.__getitem__
         for k, below in self._order:
             self._done.append(k)
             columns, values = F[k]
@@ -131,12 +157,15 @@ class _Cholesky:
             if square <= 0:
                 return False
             pivot = isqrt(square)
-            at = _Zeros(zip(columns, values)).__getitem__
+            for j, value in zip(columns, values):
+                pivot_row[j] = value
             for i in below:
                 entry = int(row[i] * scale[i] * scale[k]) if i in row else 0
                 rest = entry - sum(map(mul, F[i][1], map(at, F[i][0])))
                 F[i][0].append(k)
                 F[i][1].append((2 * rest + pivot) // (2 * pivot))
+            for j in columns:
+                pivot_row[j] = 0
             columns.append(k)
             values.append(pivot)
         return True
@@ -154,11 +183,6 @@ class _Cholesky:
             for j, value in zip(columns, values):
                 sums[j] += value * x[k]
         return list(map(mul, self.scale, x))
-
-
-class _Zeros(dict[int, int]):
-    def __missing__(self, key: int) -> int:
-        return 0
 
 
 def _elimination_order(neighbours: dict[int, set[int]], run: Run) -> list[tuple[int, list[int]]]:

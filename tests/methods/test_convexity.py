@@ -6,8 +6,12 @@ from random import Random
 import pytest
 from flint import fmpz_mat
 from program_samples import dot, gram
+from scipy import sparse
 
-from ep_verify import check, solve_qp
+from ep_verify import LimitReached, check, solve_qp
+from ep_verify.exact import kernels
+from ep_verify.exact.matrix import Matrix
+from ep_verify.exact.rationals import scattered
 
 
 def decided(P):
@@ -72,3 +76,37 @@ def test_a_zero_on_the_diagonal_refutes_with_any_entry_beside_it():
 def test_a_maximised_objective_must_be_concave():
     assert solve_qp([[-2]], [2], sense="max").objective == 1
     assert solve_qp([[2]], [2], lb=0, ub=1, sense="max").outcome == "not-convex"
+
+
+def banded_gram(n, step):
+    """A'A for rows (1, 2, 3) that start at every so many columns."""
+    A = sparse.diags([1, 2, 3], [0, 1, 2], shape=(n - 2, n), dtype=int).tocsr()[::step]
+    return A.T @ A
+
+
+def test_a_large_kernel_is_as_sparse_as_the_matrix():
+    n = 601
+    hints = solve_qp(banded_gram(n, 2), [1] * n, lb=0).to_dict()["convexity"]
+    assert hints["scale"].count(0) == 301
+    assert len(hints["kernel"]["entries"]) <= 3 * 301
+
+
+def test_a_kernel_that_no_certificate_could_hold_stops_the_solve(monkeypatch):
+    monkeypatch.setattr(kernels, "ROOM_BITS", 10**4)
+    with pytest.raises(LimitReached, match=r"exact kernel.*multiple of the identity"):
+        solve_qp(banded_gram(601, 2), [1] * 601, lb=0)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_sparse_kernel_is_a_basis(seed):
+    random, n = Random(seed), 40
+    share = random.choice((0.05, 0.1, 0.3))  # the last leaves a dense core
+    rows = [
+        [random.randint(-3, 3) * (random.random() < share) for _ in range(n)] for _ in range(25)
+    ]
+    A = Matrix.from_rows(rows, n)
+    kernel = kernels.sparse_kernel(A)
+    assert len(kernel) == n - fmpz_mat(rows).rank()
+    for free, vector in kernel.items():
+        assert vector.keys() & kernel.keys() == {free}
+        assert not any(A.times(scattered(n, vector, vector.values())))

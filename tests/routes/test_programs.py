@@ -5,18 +5,22 @@ import sys
 from collections import Counter
 from fractions import Fraction
 from math import comb
+from pathlib import Path
 
 import pytest
 from program_samples import CLAIMS, dot, planted, rescaled, tiny
 
 from ep_verify import LimitReached, check, solve_qp
+from ep_verify.exact.systems import LinearSystem
 from ep_verify.methods.guess import clarabel as interior_proposals
 from ep_verify.methods.guess import highs as simplex_proposals
 from ep_verify.methods.pivoting import active_set as repair
 from ep_verify.model.settings import INTERIOR_METHODS
+from ep_verify.routes.program import conflicts
 from ep_verify.routes.program import route as solver
 
 GAP = Fraction(1, 10**20)
+PAIR = ([1, 1], [1, -1], [-1, 0])
 
 
 @pytest.fixture
@@ -168,6 +172,30 @@ def test_no_constraint_of_a_conflict_can_be_spared(seed, method):
         assert result.outcome == ("infeasible" if spared is None else "optimal")
 
 
+def separate_conflicts(count):
+    """Each pair of variables has its own: x + y <= 1, x - y <= 0 and x >= 1."""
+    G = [[0] * 2 * k + row + [0] * 2 * (count - 1 - k) for k in range(count) for row in PAIR]
+    return {"P": None, "q": [0] * 2 * count, "G": G, "h": [1, 0, -1] * count}
+
+
+def test_of_many_conflicts_one_is_kept_without_a_move_for_each(monkeypatch):
+    kernels, kernel = [], LinearSystem.kernel
+    monkeypatch.setattr(LinearSystem, "kernel", lambda s: kernels.append(s.free) or kernel(s))
+    result = solve_qp(**separate_conflicts(200))
+    assert sum(map(bool, result.z)) == 3
+    assert not any(kernels)
+    assert "may not be needed" not in str(result)
+
+
+def test_a_conflict_that_is_too_costly_to_shrink_says_so(monkeypatch):
+    monkeypatch.setattr(conflicts, "_QUICK_WORK", 0)
+    monkeypatch.setattr(conflicts, "_SHARE_OF_LIMIT", 0)
+    result = solve_qp(**separate_conflicts(10))
+    assert result.outcome == "infeasible"
+    assert sum(map(bool, result.z)) == 30
+    assert "may not be needed" in str(result)
+
+
 def test_a_program_with_a_ray_and_no_point_is_infeasible():
     program = {"P": None, "q": [-1, 0], "G": [[0, 1], [0, -1]], "h": [0, -GAP]}
     for method in ("auto", "lemke", "predictor-corrector"):
@@ -215,3 +243,19 @@ def test_no_floating_point_library_loads_without_need(call):
         "assert not {'numpy', 'highspy', 'clarabel'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_a_small_lp_needs_no_scipy():
+    script = """
+import sys, ep_verify
+from program_samples import planted, rescaled
+for claim in ("optimal", "infeasible", "unbounded"):
+    for digits in (0, 30):
+        program = rescaled(planted(1, claim, 40, 30, 10, 0)[0], 2, digits)
+        assert ep_verify.solve_qp(**program).outcome == claim
+assert "highspy" in sys.modules and "scipy" not in sys.modules
+"""
+    tests = str(Path(__file__).parents[1])
+    subprocess.run(
+        [sys.executable, "-c", f"import sys; sys.path.append({tests!r}){script}"], check=True
+    )

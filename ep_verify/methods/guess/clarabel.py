@@ -73,7 +73,7 @@ def refinements(kkt: Kkt, v: Vector, run: Run) -> Iterator[Proposal]:
     problem, n, m = kkt.problem, kkt.program.n, len(kkt.program.h)
     previous = None
     while True:
-        v = list(map(clipped, v, problem.lower, problem.upper))
+        v = problem.clipped(v)
         w = problem.slack(v)
         error = max(
             abs(a - clipped(a - b, *ends))

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...exact.lifting.factors import has_transversal
 from ...model.program import QuadraticProgram
 from ...reductions.kkt import Kkt
 from ..pivoting.active_set import Proposal
@@ -86,10 +87,13 @@ def _vertices(floats: FloatProblem, n: int, basic: Array, v: Array, run: Run) ->
 
 def _solved(floats: FloatProblem, B: Array, start: Array, run: Run) -> tuple[Array, Array]:
     """The v with w_B = 0 that is near the start, and about how wrong each of its entries is."""
-    for damping in (0.0, _DAMPING):
+    if not len(B):
+        return start, _NOISE * np.abs(start)
+    M = floats.M[np.ix_(B, B)]
+    for damping in (0.0, _DAMPING) if floats.dense or has_transversal(M) else (_DAMPING,):
         run.spend(floats.factor_work)
         with suppress(Breakdown):
-            solve = factorise(floats.M[np.ix_(B, B)], np.full(len(B), damping))
+            solve = factorise(M, np.full(len(B), damping))
             v, step = start.copy(), np.zeros(floats.n)
             for _ in range(_CORRECTIONS):
                 step[B] = solve(-(floats.times(v) + floats.q)[B])

@@ -76,11 +76,8 @@ def projected(problem: Problem, proposal: Proposal, run: Run) -> Solution | Infe
         return None
     for j, value in zip(unknowns, solved):
         v[j] = value
-    w = problem.slack(v)
-    for a, b, lower, upper in zip(v, w, problem.lower, problem.upper):
-        if not within(a, lower, upper) or (b and a != (lower if b > 0 else upper)):
-            return None
-    return Solution(v, w)
+    judged = problem.judged(v) if problem.clipped(v) == v else None
+    return judged if isinstance(judged, Solution) else None
 
 
 class Path:

@@ -136,9 +136,10 @@ class _Base:
             values = _sum(start, zip(steps, columns))
             return Target(values[:n], values[n:])
         steps = _descending(system, side)
-        if any(schur.times(steps)):
-            return None  # M is not monotone
         rates = _sum([ZERO] * (2 * n), zip(steps, columns))
+        rows = ((rate, self._M.nonzeros_of(i)) for i, rate in enumerate(rates[:n]) if rate)
+        if any(schur.times(steps)) or any(_sum(rates[n:], rows)):
+            return None  # (M + M')d is not 0, so M is not monotone
         return Target(rates[:n], rates[n:], reachable=False)
 
     def _column(self, j: int, run: Run) -> dict[int, Rational]:
