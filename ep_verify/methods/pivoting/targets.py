@@ -137,8 +137,8 @@ class _Base:
             return Target(values[:n], values[n:])
         steps = _descending(system, side)
         rates = _sum([ZERO] * (2 * n), zip(steps, columns))
-        rows = ((rate, self._M.nonzeros_of(i)) for i, rate in enumerate(rates[:n]) if rate)
-        if any(schur.times(steps)) or any(_sum(rates[n:], rows)):
+        pulls = ((rate, self._M.nonzeros_of(i)) for i, rate in enumerate(rates[:n]) if rate)
+        if any(schur.times(steps)) or any(_sum(rates[n:], pulls)):
             return None  # (M + M')d is not 0, so M is not monotone
         return Target(rates[:n], rates[n:], reachable=False)
 
