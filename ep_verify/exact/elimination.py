@@ -38,17 +38,35 @@ class Elimination:
         self._members: dict[int, set[int]] = {}
 
     def run(self, budget: float = math.inf) -> bool:
-        """Pivot while that is cheap, singletons first. False if that takes more updates than
-        `budget`: with 0, only singletons go, and the core is a submatrix of A."""
+        """Pivot while that is cheap. False if that takes more updates than `budget`."""
+        self._begin()
+        finished = self._pivot_within(budget)
+        self._end()
+        return finished
+
+    def peel(self) -> None:
+        """Pivot only on entries that are alone in a row or column: the core is a submatrix of A."""
+        self._begin()
+        rows, members = self._left, self._members
+        alone = [(i, j) for i, row in rows.items() if len(row) == 1 for j in row]
+        alone += [(i, j) for j, column in members.items() if len(column) == 1 for i in column]
+        for i, j in paced(alone):  # the list grows as entries become alone
+            if i in rows and j in rows[i]:
+                others = rows[i].keys() - {j}
+                alone += [(k, m) for k in self._pivot(i, j) if len(rows[k]) == 1 for m in rows[k]]
+                alone += [(k, m) for m in others if len(members[m]) == 1 for k in members[m]]
+        self._end()
+
+    def _begin(self) -> None:
         self._left = {i: self.A.nonzeros_of(i) for i in paced(self.rows)}
         self._members = {j: set() for j in self.columns}
         for i, row in self._left.items():
             for j in row:
                 self._members[j].add(i)
-        finished = self._pivot_within(budget)
+
+    def _end(self) -> None:
         self.rows = [i for i, row in self._left.items() if row]
         self.columns = [j for j, members in self._members.items() if members]
-        return finished
 
     def dense_core(self) -> Matrix:
         height, width = len(self.rows), len(self.columns)
@@ -106,7 +124,7 @@ class Elimination:
     def _pivot_within(self, budget: float) -> bool:
         rows = self._left
         while True:  # costs in the heap go stale, so rebuild it until a whole pass is idle
-            before, affordable = len(self.pivots), True
+            before = len(self.pivots)
             heap = [self._cheapest_in(i) for i, row in paced(rows.items()) if row]
             heapq.heapify(heap)
             while heap:
@@ -125,14 +143,13 @@ class Elimination:
                 if work > allowed:
                     continue
                 if work > budget:
-                    affordable = False
-                    break
+                    return False
                 budget -= work
                 for other in self._pivot(i, j):
                     if 0 < len(rows[other]) <= _LONG_ROW:
                         heapq.heappush(heap, self._cheapest_in(other))
             if len(self.pivots) == before:
-                return affordable
+                return True
 
     def _pivot(self, i: int, j: int) -> list[int]:
         """Clear column j with row i, and return the rows that changed."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import compress
+from itertools import chain, compress, islice
 from operator import itemgetter, mul
 from typing import Any
 
@@ -46,13 +46,17 @@ class Matrix:
         cls, height: int, width: int, entries: Iterable[tuple[int, int, Rational]]
     ) -> "Matrix":
         """Build a sparse matrix from (row, column, value). No position may repeat."""
-        rows: list[list[tuple[int, Rational]]] = [[] for _ in range(height)]
+        rows: list[tuple[list[int], list[Rational]]] = [([], []) for _ in range(height)]
         for i, j, value in entries:
             if value:
-                rows[i].append((j, value))
-        for row in rows:
-            row.sort(key=itemgetter(0))
-        return cls([([j for j, _ in row], [v for _, v in row]) for row in rows], width)
+                columns, values = rows[i]
+                columns.append(j)
+                values.append(value)
+        for columns, values in rows:
+            if columns != (ascending := sorted(columns)):
+                values[:] = map(dict(zip(columns, values)).__getitem__, ascending)
+                columns[:] = ascending
+        return cls(rows, width)
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -89,7 +93,10 @@ class Matrix:
     @cached_property
     def integral(self) -> bool:
         """Whether every entry is a plain `int`."""
-        return all(set(map(type, values)) <= {int} for _, values in self.rows)
+        return set(map(type, self._values())) <= {int}
+
+    def _values(self) -> Iterator[Rational]:
+        return chain.from_iterable(map(itemgetter(1), self.rows))
 
     def _of_my_entries(self, other: "Matrix") -> "Matrix":
         if self.integral:
@@ -100,9 +107,9 @@ class Matrix:
     def _bit_lengths(self) -> tuple[int, int]:
         """The total and the largest, in one pass over an integral matrix."""
         total = largest = 0
-        for _, values in self.rows:
-            lengths = list(map(int.bit_length, values))
-            total, largest = total + sum(lengths), max(largest, max(set(lengths), default=0))
+        values = self._values()
+        while lengths := list(map(int.bit_length, islice(values, 10_000))):
+            total, largest = total + sum(lengths), max(largest, *set(lengths))
         return total, largest
 
     @cached_property
@@ -146,15 +153,6 @@ class Matrix:
             [(columns, [-v for v in values]) for columns, values in self.rows], self.width
         )
 
-    @cached_property
-    def absolute(self) -> "Matrix":
-        rows = [(columns, list(map(abs, values))) for columns, values in self.rows]
-        return self._of_my_entries(Matrix(rows, self.width))
-
-    def diagonal(self) -> Iterator[Rational]:
-        for i, (columns, values) in enumerate(self.rows):
-            yield values[columns.index(i)] if i in columns else 0
-
     def submatrix(self, rows: Sequence[int], columns: Sequence[int]) -> "Matrix":
         if self.stored_densely:
             pick = itemgetter(*columns) if len(columns) > 1 else lambda r: [r[j] for j in columns]
@@ -167,13 +165,13 @@ class Matrix:
             for j, value in zip(*self.rows[i])
             if j in place
         )
-        return Matrix.from_entries(len(rows), len(columns), entries)
+        return self._of_my_entries(Matrix.from_entries(len(rows), len(columns), entries))
 
     @cached_property
     def integer_form(self) -> tuple["Matrix", list[Integer]]:
         """An `int` matrix and positive scales: its row i is row i of this one times scale i."""
         if self.integral:
-            return self._of_my_entries(Matrix(self.rows, self.width)), [1] * self.height
+            return self._twin(), [1] * self.height
         rows: list[Row] = []
         scales = []
         for columns, values in paced(self.rows):
@@ -185,6 +183,13 @@ class Matrix:
             rows.append((columns, integers))
             scales.append(scale)
         return Matrix(rows, self.width), scales
+
+    def _twin(self) -> "Matrix":
+        """The same rows, and what is known of them. A matrix that held itself would never be freed
+        by its count of references."""
+        twin = Matrix(self.rows, self.width)
+        twin.__dict__.update(self.__dict__)
+        return twin
 
     @cached_property
     def flint(self) -> Any:
@@ -255,6 +260,8 @@ def matrix_json(A: Matrix) -> Any:
         if A.integral and A.entry_bits <= 53:
             return A.dense_rows()
         return [to_json_list(row) for row in A.dense_rows()]
+    if A.integral and A.entry_bits <= 53:
+        return {"n": A.width, "entries": list(map(list, A.entries()))}
     return {"n": A.width, "entries": [[i, j, to_json(value)] for i, j, value in A.entries()]}
 
 

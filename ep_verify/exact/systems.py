@@ -145,7 +145,9 @@ def _sparse_with_floats(A: Matrix) -> tuple[Elimination, Core] | None:
     if min(A.height, A.width) <= _TRIAL_UP_TO and (found := _with_little_fill(A)):
         return found
     singletons = Elimination(A)
-    singletons.run(0)
+    if A.height != A.width and (core := _lifted(A, leading=True)):
+        return singletons, core  # singletons outside that square would spoil it
+    singletons.peel()
     order = min(len(singletons.rows), len(singletons.columns))
     if order <= _TRIAL_UP_TO < min(A.height, A.width) and (found := _with_little_fill(A)):
         return found
@@ -163,7 +165,7 @@ def _with_little_fill(A: Matrix) -> tuple[Elimination, Core] | None:
     return trial, Core.without_floats(trial.dense_core())
 
 
-def _lifted(A: Matrix) -> Core | None:
+def _lifted(A: Matrix, leading: bool = False) -> Core | None:
     order = min(A.height, A.width)
     if not _lifting.get() or order < _LIFT_FROM_ORDER:
         return None
@@ -171,7 +173,7 @@ def _lifted(A: Matrix) -> Core | None:
         return None
     from .lifting.cores import lifted_core  # NumPy takes a while to import
 
-    return lifted_core(A, _without_floats)
+    return lifted_core(A, _without_floats, leading)
 
 
 def _without_floats(A: Matrix) -> LinearSystem:

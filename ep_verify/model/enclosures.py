@@ -1,11 +1,14 @@
 """What a box around a solution proves, by interval arithmetic in rationals."""
 
-from functools import cached_property
-from operator import add, sub
-from typing import Any
+from collections.abc import Iterator
+from operator import sub
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq
 
 from ..errors import LimitReached
-from ..exact.rationals import ZERO, Rational, Vector, from_json_list
+from ..exact.meter import paced
+from ..exact.rationals import ZERO, Rational, Vector, from_json_list, sharing_a_denominator
 from .lcp import Problem
 from .lcp_evidence import Enclosure
 
@@ -14,53 +17,66 @@ class NoBox(LimitReached):
     """No enclosure was found. The text is the reason."""
 
 
+class _Row(NamedTuple):
+    """Values of s_i, each times the positive `scale`."""
+
+    least: Rational  # on the whole box
+    most: Rational
+    most_at_lower: Rational  # on the face x_i = lower_i
+    least_at_upper: Rational
+    scale: Rational
+
+
 class Box:
     def __init__(self, problem: Problem, lower: Vector, upper: Vector) -> None:
         self.problem, self.lower, self.upper = problem, lower, upper
+        self._rows = list(self._ranges())
 
-    @cached_property
-    def widths(self) -> Vector:
-        return list(map(sub, self.upper, self.lower))
+    def _ranges(self) -> Iterator[_Row]:
+        n, (M, scales) = self.problem.n, self.problem.M.integer_form
+        ends = self.lower + self.upper
+        ends, common = sharing_a_denominator(ends) or (ends, 1)
+        lower, upper = ends[:n], ends[n:]
+        for i, ((columns, values), q_i) in enumerate(paced(zip(M.rows, self.problem.q))):
+            least = most = own = 0
+            for j, value in zip(columns, values):
+                a, b = (lower[j], upper[j]) if value > 0 else (upper[j], lower[j])
+                least, most = least + value * a, most + value * b
+                if i == j and value > 0:
+                    own = value * (b - a)
+            weight, scale = q_i.denominator, scales[i] * common
+            constant, own = q_i.numerator * scale, own * weight
+            least, most = least * weight + constant, most * weight + constant
+            yield _Row(least, most, most - own, least + own, scale * weight)
 
-    @cached_property
-    def slack_range(self) -> tuple[Vector, Vector]:
-        """The least and the largest value of each s_i on the whole box."""
-        M, q = self.problem.M, self.problem.q
-        middle = [v / 2 + q_i for v, q_i in zip(M.times(list(map(add, self.lower, self.upper))), q)]
-        reach = [v / 2 for v in M.absolute.times(self.widths)]
-        return list(map(sub, middle, reach)), list(map(add, middle, reach))
-
-    @cached_property
     def faces(self) -> tuple[Vector, Vector]:
         """The largest s_i on the face x_i = lower_i, and the least on the face x_i = upper_i."""
-        own = [max(v, 0) * w for v, w in zip(self.problem.M.diagonal(), self.widths)]
-        least, most = self.slack_range
-        return list(map(sub, most, own)), list(map(add, least, own))
+        return (
+            [mpq(row.most_at_lower) / row.scale for row in self._rows],
+            [mpq(row.least_at_upper) / row.scale for row in self._rows],
+        )
 
-    def enclosure(self) -> Enclosure | None:
-        """The evidence, if each face that is not on a bound pushes inwards."""
-        lb, ub, (at_lower, at_upper) = self.problem.lower, self.problem.upper, self.faces
-        if any(s > 0 and a != b for s, a, b in zip(at_lower, self.lower, lb)):
-            return None
-        if any(s < 0 and a != b for s, a, b in zip(at_upper, self.upper, ub)):
-            return None
-        return self.proved()
+    def holds(self) -> bool:
+        """Whether each face that is not on a bound pushes inwards."""
+        rows = zip(self._rows, self.lower, self.upper, self.problem.lower, self.problem.upper)
+        return not any(
+            (row.most_at_lower > 0 and a != low) or (row.least_at_upper < 0 and b != high)
+            for row, a, b, low, high in rows
+        )
 
     def proved(self) -> Enclosure:
-        lb, ub = self.problem.lower, self.problem.upper
-        ends = zip(self.lower, self.upper, lb, ub)
-        inside = tuple(i for i, (a, b, low, high) in enumerate(ends) if a != low and b != high)
-        ranges = enumerate(zip(*self.slack_range, lb, ub))
-        held = tuple(i for i, (a, b, low, high) in ranges if a > 0 or b < 0 or _fixed(low, high))
-        return Enclosure(self.lower, self.upper, inside, held)
+        inside, held = [], []
+        rows = zip(self._rows, self.lower, self.upper, self.problem.lower, self.problem.upper)
+        for i, (row, a, b, low, high) in enumerate(rows):
+            if (low is None or a > low) and (high is None or b < high):
+                inside.append(i)
+            elif row.least > 0 or row.most < 0 or low == high:
+                held.append(i)
+        return Enclosure(self.lower, self.upper, tuple(inside), tuple(held))
 
 
 def stated_box(problem: Problem, certificate: dict[str, Any]) -> Box:
     return Box(problem, *(from_json_list(certificate[key]) for key in ("lower", "upper")))
-
-
-def _fixed(low: Rational | None, high: Rational | None) -> bool:
-    return low is not None and low == high
 
 
 def widths_of(box: Enclosure | Box) -> tuple[Rational, Rational]:

@@ -23,7 +23,7 @@ _Reserve = Callable[[Matrix], Any]  # makes a `LinearSystem` that uses no floats
 _MOST_WORK = 4e6
 
 
-def lifted_core(A: Matrix, reserve: _Reserve) -> Core | None:
+def lifted_core(A: Matrix, reserve: _Reserve, only_leading: bool) -> Core | None:
     """None where floats are not good enough. The leading square is tried first: it costs no
     elimination, and in the systems of an LCP it is the basis."""
 
@@ -33,7 +33,7 @@ def lifted_core(A: Matrix, reserve: _Reserve) -> Core | None:
         return None
 
     leading = list(range(min(A.height, A.width)))
-    if core := on(leading, leading):
+    if (core := on(leading, leading)) or only_leading:
         return core
     rows, columns = rank_profile(A)
     return on(rows, columns) if rows and (rows, columns) != (leading, leading) else None

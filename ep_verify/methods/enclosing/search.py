@@ -62,8 +62,8 @@ def _refined_box(
             x = _on_basis(problem, basis, [v + unit * move for v, move in zip(x, moves)])
             slack = (zoomed.times(step) + zoomed.q) * float(unit)
             radii, grid = _radii(floats, basis, doubles(x) / floats.column_scale, slack)
-        if found := _box(problem, x, radii, grid).enclosure():
-            return found
+        if (box := _box(problem, x, radii, grid)).holds():
+            return box.proved()
     raise NoBox(_ILL_CONDITIONED)
 
 
@@ -99,7 +99,12 @@ def _radii(floats: FloatProblem, basis: Array, x: Array, s: Array) -> tuple[list
     step = np.exp2(np.floor(np.log2(margin / (8 * norm))))
     if not 0 < step < np.inf:
         raise Breakdown
-    return list(map(int, np.ceil(margin / step * v))), to_rationals(step * scale)
+    return list(map(int, np.ceil(margin / step * v))), _repeating(step * scale)
+
+
+def _repeating(values: Array) -> Vector:
+    distinct, places = np.unique(values, return_inverse=True)
+    return list(map(to_rationals(distinct).__getitem__, places.tolist()))
 
 
 def _dominance(floats: FloatProblem, sizes: Array, indices: Array) -> Array:

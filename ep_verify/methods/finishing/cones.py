@@ -22,6 +22,8 @@ from ..run import Run
 
 Indices = tuple[int, ...]
 
+_LARGE = 1000  # from here, each further solve is dear
+
 
 def pivoted_tangent(M: Matrix, B: Indices, T: Indices, run: Run) -> Vector | None:
     """For B and T that are all of M's indices, in order. Where the solution is maximal already,
@@ -32,6 +34,8 @@ def pivoted_tangent(M: Matrix, B: Indices, T: Indices, run: Run) -> Vector | Non
     found = repair(mixed, B + T, [ZERO] * M.height, run)
     if found is None:
         return None
+    if M.height >= _LARGE and is_tangent(M, Partition(B, (), T), found.x):
+        return primitive(found.x)
     push = linear_system(M, B, B + T, run).solve([ZERO] * len(B), on_T) or on_T
     step = power_of_two(-2 - exponent(max(ONE, *map(abs, M.times(push)[len(B) :]))))
     d = moved(found.x, step, push)

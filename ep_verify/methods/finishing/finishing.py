@@ -9,6 +9,8 @@ from ...model.lcp_evidence import Partition, Solution
 from ..rounding.projection import is_tangent, with_partition
 from ..run import Run
 
+_LARGE = 1000  # from here, a sparse solve makes a tangent long whatever it starts from
+
 
 def finish(problem: Problem, solution: Solution, run: Run) -> Solution:
     """Add the partition and the tangent, moving x if need be. That succeeds for every sufficient
@@ -28,6 +30,8 @@ def finish(problem: Problem, solution: Solution, run: Run) -> Solution:
         return Solution(x, s, partition)
     if not is_tangent(problem.M, partition, tangent):
         return solution
+    if problem.n >= _LARGE and not problem.M.stored_densely:
+        return Solution(x, s, partition, primitive(tangent))
     shorter = with_partition(problem, Solution(x, s), moved(x, ONE, tangent), run)
     return shorter or Solution(x, s, partition, primitive(tangent))
 

@@ -14,7 +14,7 @@ from ..run import Run
 from .bounded_interior import bounded_iterates
 from .floats import Array, Breakdown, FloatProblem, to_floats, to_rationals
 from .pivoting import block_pivoting, first_basis
-from .sparse import from_settled_basis
+from .sparse import from_settled_basis, is_isolated
 
 _DAMPING = 1e-12
 _TRUSTED_BELOW = 1e-9  # the error of an iterate, in the scaled problem
@@ -31,6 +31,10 @@ def propose_bounded(problem: Problem, run: Run) -> Solution | Infeasible | None:
         basic = _by_pivoting(problem, floats, run)
         if basic and len(problem.partition_of(basic.x, basic.s).T) <= _FEW_ZERO_PAIRS:
             return basic
+        if basic and not floats.dense:
+            run.keep(basic)
+            if is_isolated(problem, floats, basic):
+                return basic
         if found := _by_interior_point(problem, floats, run):
             return found
         run.enter("float-pivoting")

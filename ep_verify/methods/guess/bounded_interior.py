@@ -27,7 +27,9 @@ class BoundedIterate(NamedTuple):
     error: float  # the larger of mu and the residual
 
 
-def bounded_iterates(problem: FloatProblem, run: Run, damping: float) -> Iterator[BoundedIterate]:
+def bounded_iterates(
+    problem: FloatProblem, run: Run, damping: float, start: float = _START
+) -> Iterator[BoundedIterate]:
     """Iterate until the run converges, diverges, stalls or breaks down. `damping` is added to the
     Newton diagonal, which keeps x from running away along a kernel of M."""
     n = problem.n
@@ -40,11 +42,11 @@ def bounded_iterates(problem: FloatProblem, run: Run, damping: float) -> Iterato
     def by_variable(values: Array) -> Array:
         return np.bincount(owner, values, n)
 
-    margin = np.minimum(_START, (ub - lb) / 2)
+    margin = np.minimum(start, (ub - lb) / 2)
     x = np.where(fixed, lb, np.clip(0, lb + margin, ub - margin))
     gap = sign * (x[owner] - end)
-    z = _START * np.minimum(1, _START / gap)
-    z *= max(1.0, np.abs(problem.times(x) + problem.q).max() / _START**2)
+    z = start * np.minimum(1, start / gap)
+    z *= max(1.0, np.abs(problem.times(x) + problem.q).max() / start**2)
     held = np.where(fixed, 1e40, damping)
     short_steps, count = 0, max(len(gap), 1)
     for _ in range(_MAX_ITERATIONS):

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -187,10 +188,10 @@ def rationals(values: Array) -> Vector:
 
 def triplets(M: Matrix) -> tuple[Array, Array, Array]:
     rows = np.repeat(np.arange(M.height), np.array([len(row) for row, _ in M.rows], dtype=int))
-    columns = np.array([j for row, _ in M.rows for j in row], dtype=int)
+    columns = np.fromiter(chain.from_iterable(row for row, _ in M.rows), int, M.stored)
     entries = [v for _, row in M.rows for v in row]
     try:
-        values = np.array(list(map(float, entries)))
+        values = np.fromiter(map(float, entries), float, M.stored)
     except OverflowError:
         values = doubles(entries)
     kept = values != 0

@@ -6,6 +6,10 @@ from ..run import Run
 from .floats import Array, Breakdown, FloatProblem, finite
 
 _TOLERANCE = 1e-11  # in the scaled problem, where q and the rows of M have norms near 1
+_ROUNDING, _MOST_NOISE = (
+    4e-15,
+    1e-5,
+)  # on a fine grid x is far larger than q, and so is its rounding
 _PATIENCE = 3
 _SPARSE_GAIN = 0.75  # on a grid, a slower fall in the violations goes on for very long
 _MAX_BLOCK_PIVOTS = 60
@@ -35,11 +39,12 @@ def block_pivoting(
             at_rest = problem.M @ x + problem.q if x.any() else problem.q
             x[B] = problem.solve_on(B, -at_rest[B])
         s = problem.M @ x + problem.q
-        if np.abs(s[B]).max(initial=0) > _TOLERANCE * 1e4:
+        noise = 0 if problem.dense else min(_ROUNDING * np.abs(x).max(), _MOST_NOISE)
+        if np.abs(s[B]).max(initial=0) > max(_TOLERANCE * 1e4, noise):
             break  # M_BB is singular in all but name
         inside = np.clip(x, lb, ub)
         unheld = np.where(s > 0, x > lb, x < ub) * np.abs(s)
-        wrong = np.where(basis, np.abs(x - inside), unheld) > _TOLERANCE
+        wrong = np.where(basis, np.abs(x - inside), unheld) > max(_TOLERANCE, noise)
         if not wrong.any():
             return basis, x
         gain = 1 if problem.dense else _SPARSE_GAIN

@@ -17,7 +17,7 @@ from . import farkas
 from .floats import Array, Breakdown, FloatProblem, to_floats, to_rationals
 from .interior import Iterate, float_iterates, partition_guesses, until_stalled
 from .pivoting import block_pivoting, lemke
-from .sparse import from_settled_basis
+from .sparse import from_settled_basis, is_isolated
 
 _MAX_PARTITIONS = 4
 # With more zero pairs than this in a basic solution, an interior point gives the tangent sooner
@@ -48,6 +48,10 @@ class _Proposer:
         basic = self._attempt("float-pivoting", self._block_pivoting)
         if isinstance(basic, Solution) and self._easy_to_finish(basic):
             return basic
+        if isinstance(basic, Solution) and not self.floats.dense:
+            self.run.keep(basic)
+            if is_isolated(self.problem, self.floats, basic):
+                return basic
         interior = (
             self._attempt("float-interior", lambda: self._rounded(until_stalled(self.interior_run)))
             or (None if basic else self._attempt("float-interior", self._infeasibility))

@@ -7,7 +7,7 @@ from ...model.lcp_evidence import Solution
 from ..pivoting.principal import repair
 from ..run import Run
 from .floats import Breakdown, FloatProblem, to_rationals
-from .settling import settled_basis, widened
+from .settling import is_regular, settled_basis, widened
 
 
 def from_settled_basis(problem: Problem, floats: FloatProblem, run: Run) -> Solution | None:
@@ -21,3 +21,9 @@ def from_settled_basis(problem: Problem, floats: FloatProblem, run: Run) -> Solu
         if solution := repair(problem, np.flatnonzero(proposed).tolist(), near, run):
             return solution
     return None
+
+
+def is_isolated(problem: Problem, floats: FloatProblem, solution: Solution) -> bool:
+    """Whether it seems to be, so that an interior point would come no nearer to maximal."""
+    B, _, T = problem.partition_of(solution.x, solution.s)
+    return is_regular(floats, np.array(sorted(B + T)))

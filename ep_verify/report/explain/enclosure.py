@@ -20,7 +20,7 @@ def enclosure(page: Page, problem: Problem, certificate: dict[str, Any]) -> str:
         "Compute $a_i$, the largest $s_i$ on the face $x_i = l_i$, and $b_i$, the least $s_i$ on "
         "the face $x_i = u_i$. Each is reached at a corner, which the signs in row $i$ of $M$ pick."
     )
-    at_lower, at_upper = box.faces
+    at_lower, at_upper = box.faces()
     columns(page, {"a_i": at_lower, "b_i": at_upper})
     page.step("Unless its face lies on a bound of $x_i$, each $a_i <= 0$ and each $b_i >= 0$.")
     proved = box.proved()

@@ -22,6 +22,8 @@ def exact_or_enclosed(problem: Problem, solve: Solve, run: Run) -> Evidence:
     try:
         return _fitting(problem, solve(problem, run))
     except TooLong as length:
+        if run.best is not None and isinstance(run.best[0], Solution):
+            raise  # only the proof of its partition is too long
         if not run.settings.lifts:
             raise NoBox(f"{length}; --enclose proves a box around it") from None
         try:
@@ -47,14 +49,12 @@ def _as_asked(problem: Problem, solve: Solve, run: Run) -> Evidence:
         raise refusal from None
     if evidence is None:
         raise refusal
-    if isinstance(evidence, Solution) and (
-        point := Box(problem, evidence.x, evidence.x).enclosure()
-    ):
+    if isinstance(evidence, Solution):
         run.notes.append(
             f"The box is one point, the exact solution. No wider one was found, as {reason}. "
             f"Where an exact solve takes too long, {_NEAR}."
         )
-        return point
+        return Box(problem, evidence.x, evidence.x).proved()
     run.notes.append(f"No enclosure was found, as {reason}; {_NEAR}, if there is one.")
     return evidence
 
