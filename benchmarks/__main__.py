@@ -1,9 +1,9 @@
-"""`python -m benchmarks [PART [OPTION...]]`: speed, reach, programs or race, or else all."""
+"""`python -m benchmarks [PART [OPTION...]]`: speed, large, reach, programs or race, or else all."""
 
 import sys
 from importlib import import_module
 
-PARTS = ("speed", "reach", "programs", "race")
+PARTS = ("speed", "large", "reach", "programs", "race")
 
 if __name__ == "__main__":
     if sys.argv[1:] and sys.argv[1] not in PARTS:

@@ -41,6 +41,13 @@ def positive_definite(rng, n):
     return _text(_gram(_digits(rng, n, n)) + np.eye(n, dtype=int), _random_q(rng, n))
 
 
+def two_sided(rng, n):
+    """The same M and q, with bounds that about half of the variables meet."""
+    plain = json.loads(positive_definite(rng, n))
+    lb, ub = ([f"{sign * k}/{2 * n}" for k in rng.integers(1, 10, n)] for sign in (-1, 1))
+    return json.dumps(plain | {"lb": lb, "ub": ub})
+
+
 def non_symmetric_monotone(rng, n):
     return _text(_monotone(rng, n), _random_q(rng, n))
 

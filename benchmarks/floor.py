@@ -16,14 +16,14 @@ def floor_seconds(path, problem, answer):
     """The three parts, each at its barest: `json.loads`, FLINT's solve, and the checker's
     arithmetic on a certificate that is already parsed."""
     read, _ = best_time(lambda: json.loads(path.read_bytes(), parse_float=mpq))
-    A, b = _final_system(problem, answer.evidence)
+    A, b = final_system(problem, answer.evidence)
     solve, _ = best_time(lambda: A.solve(b))
     document = checker.parse(answer.data)
     check, _ = best_time(lambda: checker.verify(document))
     return read + solve + check
 
 
-def _final_system(problem, evidence):
+def final_system(problem, evidence):
     """The square system that fixes the evidence once its support and free entries are known."""
     if evidence.claim == "solution":
         M, vector, values, constants = problem.M, evidence.x, evidence.s, problem.q

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 
 import numpy as np
 
-from ep_verify.exact.rationals import ZERO, dot
+from ep_verify.exact.rationals import dot
 from ep_verify.model.program import QuadraticProgram
 
 from . import cgal
@@ -15,15 +15,18 @@ MISSING = "missing"
 
 
 def cgal_seconds(problem, evidence, cap):
-    """A symmetric LCP is the QP: minimise x'Mx/2 + q'x over x >= 0. Its optimum must be ours."""
+    """A symmetric LCP is the QP of x'Mx/2 + q'x within the bounds. Its optimum must be ours."""
     if problem.M.transposed != problem.M:
         return "not symmetric"
-    result = cgal.solve(QuadraticProgram.of(problem.q, P=problem.M, lb=[ZERO] * problem.n), cap)
+    program = QuadraticProgram.of(problem.q, P=problem.M, lb=problem.lower, ub=problem.upper)
+    result = cgal.solve(program, cap)
     if result is None:
         return MISSING
     if result.status in ("capped", "failed"):
         return f"> {cap:g}" if result.status == "capped" else "failed"
-    ours = dot(problem.q, evidence.x) / 2 if evidence.claim == "solution" else None
+    ours = None
+    if evidence.claim == "solution":
+        ours = (dot(problem.q, evidence.x) + dot(evidence.s, evidence.x)) / 2
     return result.seconds if result.objective == ours else f"disagrees: {result.status}"
 
 

@@ -53,13 +53,14 @@ def over_one_denominator(values: Vector) -> tuple[Vector, int]:
     """Return (w, d) with values = w / d: integers w, unless they would outgrow the input."""
     if set(map(type, values)) == {int}:
         return values, 1
-    denominators = [v.denominator for v in values if v]
+    ratios = [v.as_integer_ratio() for v in values]
+    denominators = [q for p, q in ratios if p]
     common, room = 1, 64 * len(denominators) + 4 * sum(map(int.bit_length, denominators))
     for denominator in set(denominators):
         common = lcm(common, denominator) if common % denominator else common
         if common.bit_length() * len(denominators) > room:
             return values, 1
-    return [v.numerator * (common // v.denominator) for v in values], common
+    return [p and p * (common // q) for p, q in ratios], common
 
 
 def row_product(columns: Iterable[int], row: Vector, w: Sequence[Number]) -> Any:

@@ -93,7 +93,7 @@ def independent_blocks(A: Matrix) -> tuple[list[_Indices], _Indices]:
 
     columns = np.fromiter(chain.from_iterable(c for c, _ in A.rows), int, A.stored)
     starts = np.cumsum([0, *(len(c) for c, _ in A.rows), *[0] * n])
-    graph = csr_array((np.ones(A.stored), n + columns, starts), shape=(2 * n, 2 * n))
+    graph = csr_array((np.ones(A.stored), np.int32(n + columns), np.int32(starts)), (2 * n, 2 * n))
     count, labels = connected_components(graph, directed=False)
     heights, widths = (np.bincount(half, minlength=count) for half in np.split(labels, 2))
     if (heights != widths).any():
@@ -128,6 +128,7 @@ def sparse_lu(A: Array) -> Any:
     from scipy.sparse.linalg import splu
 
     A = A.tocsc()
+    A.indices, A.indptr = A.indices.astype(np.int32), A.indptr.astype(np.int32)  # for SciPy 1.12
     # Minimum degree halves the fill of a grid, but only while the pivots stay on the diagonal.
     if (np.abs(A.diagonal()) >= abs(A).max(axis=0).toarray().ravel() / 8).all():
         options = {"SymmetricMode": True}

@@ -183,7 +183,7 @@ def doubles(values: Bounds, factor: Rational = ONE, absent: float = 0.0) -> Arra
 
 
 def rationals(values: Array) -> Vector:
-    return list(map(mpq, np.nan_to_num(values).tolist()))
+    return [mpq(*v.as_integer_ratio()) for v in np.nan_to_num(values).tolist()]
 
 
 def triplets(M: Matrix) -> tuple[Array, Array, Array]:
