@@ -1,8 +1,9 @@
 """Exact products and encoding sizes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Context
 from fractions import Fraction
+from itertools import compress
 from math import lcm
 from operator import mul
 from typing import Any
@@ -11,7 +12,7 @@ from .reader import Invalid, Json, Number, Rows, Unreadable, Vector, number, req
 
 SIZE_CONSTANT = 16  # C; derived in docs/sizes.md
 MAX_PRODUCT_BITS = 2**30  # or one long number in a sparse column could fill the memory
-LEADING_BITS = 60
+LEADING_BITS, LONG_BITS = 40, 500
 _THREE_DIGITS = Context(3, ROUND_CEILING, MIN_EMIN, MAX_EMAX)
 
 
@@ -63,8 +64,17 @@ def over_one_denominator(values: Vector) -> tuple[Vector, int]:
     return [p and p * (common // q) for p, q in ratios], common
 
 
-def row_product(columns: Iterable[int], row: Vector, w: Sequence[Number]) -> Any:
-    return sum(filter(None, map(mul, row, map(w.__getitem__, columns))))  # adding 0 copies a sum
+def integer_rows(A: Rows, w: Vector) -> Iterator[tuple[Sequence[int], Any, int]]:
+    """Each row's columns, and its values over one denominator. Dense rows skip the zeros of w."""
+    support = list(compress(range(len(w)), w))
+    for columns, values in A:
+        if columns == range(len(w)):
+            columns, values = support, list(compress(values, w))
+        yield columns, *over_one_denominator(values)
+
+
+def row_product(columns: Sequence[int], row: Vector, w: Sequence[Number]) -> Any:
+    return sum(map(mul, row, map(w.__getitem__, columns)))
 
 
 def signs(A: Rows, v: Vector, q: Vector | None = None) -> Vector:
@@ -74,12 +84,10 @@ def signs(A: Rows, v: Vector, q: Vector | None = None) -> Vector:
     unit * sum |row| of unit times its product with `leading`, which mostly settles the sign.
     """
     w, common = over_one_denominator(v)
-    unit = 1 << max(0, common.bit_length() - LEADING_BITS)
-    leading = [w_j // unit for w_j in w] if unit >> 8 * LEADING_BITS else None
+    unit = 1 << max(0, max((int(w_j).bit_length() for w_j in w), default=0) - LEADING_BITS)
+    leading = [w_j // unit for w_j in w] if unit.bit_length() > LONG_BITS else None
     result: Vector = []
-    for (columns, values), q_i in zip(A, q or [0] * len(A)):
-        row: Any
-        row, scale = over_one_denominator(values)
+    for (columns, row, scale), q_i in zip(integer_rows(A, w), q or [0] * len(A)):
         weight, constant = q_i.denominator, q_i.numerator * scale * common
         total = leading and weight * row_product(columns, row, leading) * unit + constant
         if not total or abs(total) <= weight * sum(map(abs, row)) * unit:
@@ -91,8 +99,7 @@ def signs(A: Rows, v: Vector, q: Vector | None = None) -> Vector:
 def multiply(A: Rows, v: Vector) -> Vector:
     product: Vector = []
     bits, (w, common) = 0, over_one_denominator(v)
-    for columns, values in A:
-        row, scale = over_one_denominator(values)
+    for columns, row, scale in integer_rows(A, w):
         product.append(Fraction(row_product(columns, row, w), scale * common))
         bits += size(product[-1:])
         if bits > MAX_PRODUCT_BITS:

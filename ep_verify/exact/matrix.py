@@ -104,8 +104,20 @@ class Matrix:
         return other
 
     @cached_property
+    def doubles(self) -> Any:
+        """The stored values as a NumPy array, rounded. It raises OverflowError past 1e308."""
+        import numpy as np
+
+        return np.fromiter(self._values(), float, self.stored)
+
+    @cached_property
     def _bit_lengths(self) -> tuple[int, int]:
         """The total and the largest, in one pass over an integral matrix."""
+        if self.stored and "doubles" in self.__dict__ and abs(self.doubles).max() < 2**53:
+            import numpy as np
+
+            exponents = np.frexp(self.doubles)[1]
+            return int(exponents.sum(dtype=np.int64)), int(exponents.max())
         total = largest = 0
         values = self._values()
         while lengths := list(map(int.bit_length, islice(values, 10_000))):

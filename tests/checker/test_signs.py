@@ -16,7 +16,7 @@ def test_signs_near_the_bound_of_the_leading_bits():
             for _ in range(n)
         ]
         row = [Fraction(random.randint(-9, 9), random.choice((1, 1, 7))) for _ in range(n)]
-        offset = Fraction(random.randint(-3, 3), 2 ** random.choice((0, *range(52, 66), 900)))
+        offset = Fraction(random.randint(-3, 3), 2 ** random.choice((0, *range(32, 46), 900)))
         q = offset - sum(a * b for a, b in zip(row, v))
         seen.add(sign := (offset > 0) - (offset < 0))
         assert signs([(range(n), row)], v, [q]) == [sign]

@@ -61,7 +61,8 @@ def shrink(problem: Problem, evidence: Evidence) -> Evidence:
 
 
 def _fits(problem: Problem, claim: str, size: int, tangent: bool = False) -> bool:
-    rows = ([*values, q_i] for (_, values), q_i in zip(problem.M.rows, problem.q))
+    q = (int(v) if v.denominator == 1 else v for v in problem.q)  # a row of `int` is far quicker
+    rows = ([*values, q_i] for (_, values), q_i in zip(problem.M.rows, q))
     bounds = bounds_height((problem.lb or []) + (problem.ub or []))
     # The bound grows with each row, and the first few mostly settle the matter.
     totals = accumulate(map(height, paced(rows)), initial=bounds)

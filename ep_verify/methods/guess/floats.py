@@ -107,6 +107,8 @@ def _powers_of_two(values: Array) -> Array:
 
 
 def _float_matrix(M: Matrix) -> Array:
+    if M.stored == M.height * M.width:
+        return M.doubles.reshape(M.height, M.width)
     if M.height < _SPARSE_FROM or M.stored_densely:
         return np.array(M.dense_rows(), dtype=float)
     from scipy.sparse import csr_array
@@ -189,10 +191,9 @@ def rationals(values: Array) -> Vector:
 def triplets(M: Matrix) -> tuple[Array, Array, Array]:
     rows = np.repeat(np.arange(M.height), np.array([len(row) for row, _ in M.rows], dtype=int))
     columns = np.fromiter(chain.from_iterable(row for row, _ in M.rows), int, M.stored)
-    entries = [v for _, row in M.rows for v in row]
     try:
-        values = np.fromiter(map(float, entries), float, M.stored)
+        values = M.doubles
     except OverflowError:
-        values = doubles(entries)
+        values = doubles([v for _, row in M.rows for v in row])
     kept = values != 0
     return rows[kept], columns[kept], values[kept]

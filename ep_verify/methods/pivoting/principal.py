@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ...exact.rationals import ZERO, Vector
+from ...exact.rationals import ZERO, Vector, scattered
 from ...model.bounds import nearest_bound
 from ...model.lcp import Problem
 from ...model.lcp_evidence import Solution
@@ -13,6 +13,7 @@ _MAX_SOLVES = 40
 # After the first few solves, go on only while the work stays below this.
 _FREE_SOLVES = 4
 _MAX_WORK = 2e6
+_LARGE = 100
 
 
 def repair(problem: Problem, basis: Iterable[int], near: Vector, run: Run) -> Solution | None:
@@ -44,7 +45,7 @@ def repair(problem: Problem, basis: Iterable[int], near: Vector, run: Run) -> So
             break
         for i, value in zip(indices, x_B):
             x[i] = value
-        s, inside = problem.slack(x), problem.clipped(x)
+        s, inside = _slack(problem, x, B), problem.clipped(x)
         wrong = [i for i, error in enumerate(problem.errors(x, s)) if error or x[i] != inside[i]]
         if not wrong:
             return Solution(x, s)
@@ -54,3 +55,15 @@ def repair(problem: Problem, basis: Iterable[int], near: Vector, run: Run) -> So
         B, fewest = B.symmetric_difference(exchanged), min(fewest, len(wrong))
         run.pivots += len(exchanged)
     return None
+
+
+def _slack(problem: Problem, x: Vector, basis: frozenset[int]) -> Vector:
+    """It is zero on the basis, which leaves a quarter of a dense product to do."""
+    if problem.n < _LARGE or not problem.M.stored_densely:
+        return problem.slack(x)
+    rows, support = (
+        [i for i in range(problem.n) if i not in basis],
+        [j for j, v in enumerate(x) if v],
+    )
+    product = problem.M.submatrix(rows, support).times([x[j] for j in support])
+    return scattered(problem.n, rows, (v + problem.q[i] for i, v in zip(rows, product)))
