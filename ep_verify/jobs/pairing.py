@@ -10,11 +10,12 @@ from ..formats.source import split_name
 
 def paired(certificates: Iterable[str], planned: dict[str, str]) -> dict[str, str | None]:
     """The problem of each certificate: the one to which a sweep gives its name, or else the only
-    one with its stem. `planned` has those names, by problem."""
+    one with its stem or its file name. `planned` has those names, by problem."""
     by_name = {_parts(name): problem for problem, name in planned.items()}
     by_stem = defaultdict(list)
     for problem in planned:
-        by_stem[split_name(problem)[0]].append(problem)
+        for stem in {split_name(problem)[0], os.path.basename(problem)}:
+            by_stem[stem].append(problem)
 
     def problem_of(certificate: str) -> str | None:
         for suffix in (CERTIFICATE_SUFFIX, CLASS_SUFFIX, ".json"):

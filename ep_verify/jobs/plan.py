@@ -37,6 +37,7 @@ def plan(
         for namesakes in by_name.values()
         for path, name in zip(namesakes, _names(namesakes, suffix))
     }
+    _tell_apart(targets, suffix)
     written = {os.path.realpath(target) for target in targets.values()}
     targets = {path: to for path, to in targets.items() if os.path.realpath(path) not in written}
     if not targets:
@@ -86,6 +87,25 @@ def _is_problem(path: str) -> bool:
     except InputError:
         return False
     return problem.n > 1 or split_name(path)[1] in (".mps", ".qps", ".lp")
+
+
+def _tell_apart(targets: dict[str, str], suffix: str) -> None:
+    """A problem called p.csv.json meets a p.csv that kept its extension, and then keeps its own."""
+    while True:
+        owners = defaultdict(list)
+        for path, target in targets.items():
+            owners[target.lower()].append(path)
+        shortened = [
+            path
+            for paths in owners.values()
+            for path in paths
+            if len(paths) > 1 and not targets[path].endswith(os.path.basename(path) + suffix)
+        ]
+        if not shortened:
+            return
+        for path in shortened:
+            folder = os.path.dirname(targets[path])
+            targets[path] = os.path.join(folder, os.path.basename(path) + suffix)
 
 
 def _names(namesakes: list[str], suffix: str) -> list[str]:

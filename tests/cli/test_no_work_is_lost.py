@@ -94,6 +94,11 @@ def test_one_check_ties_two_folders(epverify, save, problems, jobs):
     assert "out/a.cert.json: UNREADABLE: p/a.json" in epverify(*tied, code=2).stdout
 
 
+def test_a_certificate_with_the_whole_file_name_finds_its_problem(epverify, save):
+    epverify("solve", save("p/a.json", A), "-o", "a.json.cert.json")
+    assert "Total: 1 valid" in epverify("check", "a.json.cert.json", "--problems", "p").stdout
+
+
 @pytest.mark.parametrize(
     "arguments",
     [

@@ -114,6 +114,15 @@ def test_namesakes_get_certificates_of_their_own(save):
     ]
 
 
+def test_a_name_that_meets_a_namesakes_certificate_keeps_its_extension(save):
+    paths = [save(name, "1,1") for name in ("p.csv", "p.txt", "p.csv.txt")]
+    assert list(plan(paths, "", []).values()) == [
+        "p.csv.cert.json",
+        "p.txt.cert.json",
+        "p.csv.txt.cert.json",
+    ]
+
+
 def test_a_problem_named_like_a_q_file_is_solved(save):
     paths = [save(name, EXAMPLE["problem"]) for name in ("m1.json", "q1.json")]
     assert list(plan(paths, "", [])) == paths
