@@ -1,19 +1,22 @@
 """By how much the data must change before a negative verdict can fail."""
 
+from operator import sub
 from typing import Any, NamedTuple
 
-from ..exact.matrix import Matrix
+from ..exact.matrix import Matrix, stacked
 from ..exact.rationals import ONE, ZERO, Rational, Vector, dot
 from .lcp import Problem
 from .lcp_evidence import Infeasible, NoSolution
 from .program import QuadraticProgram
 from .program_evidence import Conflict, Unbounded
-from .refutations import box_of, largest_weighted_slack, leaves
+from .refutations import Case, best_corner, box_of, leaves
 
 # Rounding to single precision, or to seven digits, moves a number by less than this share of it.
 ROUNDING = ONE / 10**6
 # An entry that should be 0 comes out of a computation in doubles as this share of the largest.
 _NOISE = ONE / 10**13
+# The terms of x'Mx cancel at least this far where rounding gave it its sign.
+_CANCELLED = ONE / 10**3
 
 
 class Margin(NamedTuple):
@@ -42,11 +45,20 @@ def curvature(M: Matrix, x: Vector) -> tuple[Rational, Rational]:
     return dot(x, M.times(x)) / dot(x, x), largest + ZERO
 
 
+def is_flat(M: Matrix, x: Vector, share: Rational) -> bool:
+    """Whether x'Mx is within this share of the largest entry, and not for a difference in units."""
+    bend, largest = curvature(M, x)
+    cancelled = -bend * dot(x, x) <= _CANCELLED * _size_of_terms(x, M, x)
+    return bool(-bend <= share * largest and (cancelled or -bend <= _NOISE * largest))
+
+
 def _of_tree(problem: Problem, tree: list[Any]) -> Margin:
-    return min(
-        _margin(largest_weighted_slack(problem, z, *box_of(problem, case)), z, problem.q)
-        for case, z in leaves(problem, tree)
-    )
+    return min(_of_leaf(problem, case, z) for case, z in leaves(problem, tree))
+
+
+def _of_leaf(problem: Problem, case: Case, z: Vector) -> Margin:
+    x = best_corner(problem.M.transposed.times(z), *box_of(problem, case))
+    return _margin(dot(z, problem.slack(x)), z, problem.q, _size_of_terms(z, problem.M, x))
 
 
 def _of_conflict(program: QuadraticProgram, conflict: Conflict) -> Margin | None:
@@ -55,12 +67,21 @@ def _of_conflict(program: QuadraticProgram, conflict: Conflict) -> Margin | None
         return None  # the bounds cross, and no tolerance moves them
     ends = [(-v, end) for v, end in zip(u.z_lb, program.lb)] + list(zip(u.z_ub, program.ub))
     total = dot(u.z + u.y, sides) + sum(v * end for v, end in ends if v)
-    return _margin(total, u.z + u.y, sides)
+    x = best_corner(list(map(sub, u.z_ub, u.z_lb)), program.lb, program.ub)
+    at_bounds = _size_of_terms(u.z + u.y, stacked(program.G, program.A), x)
+    return _margin(total, u.z + u.y, sides, at_bounds)
 
 
-def _margin(total: Rational, weights: Vector, data: Vector) -> Margin:
+def _margin(total: Rational, weights: Vector, data: Vector, other_terms: Rational = ZERO) -> Margin:
     """For a proof that a sum is negative, in which the data have these weights."""
     size = -total / sum(map(abs, weights))
-    cancelled = -total <= ROUNDING * dot(map(abs, weights), map(abs, data))
+    cancelled = -total <= ROUNDING * (dot(map(abs, weights), map(abs, data)) + other_terms)
     scale = max(map(abs, data))
     return Margin(size, scale, cancelled or size <= _NOISE * scale)
+
+
+def _size_of_terms(z: Vector, M: Matrix, x: Vector) -> Rational:
+    """z'Mx, were none of its terms to cancel."""
+    if not any(x):
+        return ZERO
+    return sum((abs(z[i] * v * x[j]) for i, j, v in M.entries() if z[i] and x[j]), ZERO)

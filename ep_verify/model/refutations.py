@@ -21,8 +21,13 @@ def is_farkas_vector(problem: Problem, z: Vector) -> bool:
 def largest_weighted_slack(problem: Problem, z: Vector, lower: Bounds, upper: Bounds) -> Bound:
     """The largest z's over a box, or None if there is none."""
     Mtz = problem.M.transposed.times(z)
-    ends = [high if v > 0 else low if v < 0 else ZERO for v, low, high in zip(Mtz, lower, upper)]
+    ends = best_corner(Mtz, lower, upper)
     return None if any(end is None for end in ends) else dot(problem.q, z) + dot(Mtz, ends)
+
+
+def best_corner(slopes: Vector, lower: Bounds, upper: Bounds) -> Bounds:
+    """Where a linear function is largest in a box. An entry with no slope is 0."""
+    return [high if v > 0 else low if v < 0 else ZERO for v, low, high in zip(slopes, lower, upper)]
 
 
 def cases_of(problem: Problem, i: int) -> list[str]:

@@ -70,11 +70,11 @@ def _advise_near(question: Question, run: Run) -> None:
 
 
 def _advise_margin(problem: Any, evidence: Any, run: Run) -> None:
-    from ..model.margins import ROUNDING, curvature, margin_of
+    from ..model.margins import ROUNDING, curvature, is_flat, margin_of
 
     if isinstance(evidence, Witness):
-        bend, largest = curvature(problem.M, evidence.dx)
-        if -bend <= ROUNDING * largest / 10**3 and evidence.kappa is None:
+        if evidence.kappa is None and is_flat(problem.M, evidence.dx, ROUNDING / 10**3):
+            bend, largest = curvature(problem.M, evidence.dx)
             size = suggested_tolerance(max(*map(abs, problem.q), ONE) * -bend / largest)
             run.advice = (
                 "This witness hangs on the last digits: its margin dx'M dx is "

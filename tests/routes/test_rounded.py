@@ -94,6 +94,21 @@ def test_a_thin_margin_gets_a_note_whose_advice_works():
     assert solve(*THIN, tolerance=advised).outcome == "near-solution"
 
 
+def test_the_last_digits_of_a_bound_count_too():
+    ends = {"lb": [None, 0.1 + 0.2, 0.3], "ub": [None, 0.1 + 0.2, 0.3]}
+    lcp = solve([[0, 1, -1], [0, 0, 0], [0, 0, 0]], [0, 0, 0], **ends)
+    lp = solve_qp(None, [1, 1, 1], [[1, 1, -1]], [0], lb=[0.1, 0.2, None], ub=[None, None, 0.3])
+    for result in (lcp, lp):
+        assert result.outcome == "infeasible" and "hangs on the last digits" in str(result)
+
+
+def test_a_difference_in_units_is_not_taken_for_rounding():
+    witness = solve([[10**10, 1], [1, -1]], [-1, -1], method="mehrotra")
+    curved = solve_qp([[10**7, 0], [0, -1]], [0, 0])
+    assert (witness.outcome, curved.outcome) == ("not-p0", "not-convex")
+    assert "Note" not in f"{witness}{curved}"
+
+
 def test_a_stop_at_the_limit_says_that_a_near_answer_was_in_hand(monkeypatch):
     def give_up(problem, run):
         raise OutOfTime(120)

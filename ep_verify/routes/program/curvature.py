@@ -6,7 +6,7 @@ from ...exact.matrix import Matrix
 from ...exact.rationals import ONE, Rational, decimal_text
 from ...methods.convexity import decide_convexity
 from ...methods.run import Run
-from ...model.margins import ROUNDING, curvature
+from ...model.margins import ROUNDING, curvature, is_flat
 from ...model.program_evidence import NotConvex
 from ...reductions.relaxed import with_diagonal
 
@@ -15,9 +15,9 @@ _WORK = 3e6
 
 def advise_on_curvature(H: Matrix, found: NotConvex, run: Run) -> None:
     """One flat witness says little, so test whether a shift of that size makes H convex."""
-    bend, largest = curvature(H, found.x)
-    if -bend > ROUNDING * largest:
+    if not is_flat(H, found.x, ROUNDING):
         return
+    bend, largest = curvature(H, found.x)
     cure = (
         "If it is a rounded covariance or Gram matrix, give its factor (--factor, or Gram in "
         "Python) and it is formed exactly; --tolerance does not help, as near-optimal needs "
