@@ -27,6 +27,7 @@ Row = tuple[Sequence[int], Sequence[Rational]]
 # Below this many stored entries, converting a vector for FLINT costs more than it saves.
 _FLINT_PRODUCT_ENTRIES = 150
 _PACED_FROM = 32
+_SHORT_DENOMINATOR = 2**128
 
 
 class Matrix:
@@ -220,7 +221,7 @@ class Matrix:
 
     def times(self, vector: Sequence[Rational]) -> Vector:
         if self.stored < _FLINT_PRODUCT_ENTRIES or not self.stored_densely:
-            if self.height >= _PACED_FROM and (shared := sharing_a_denominator(vector)):
+            if self._suits_integers(vector) and (shared := sharing_a_denominator(vector)):
                 return self._sparse_product(*shared)
             at = vector.__getitem__
             rows = self.rows if self.height < _PACED_FROM else paced(self.rows)
@@ -229,6 +230,13 @@ class Matrix:
         totals = self._integer_product(list(map(int, integers)))
         scaled = paced(zip(totals, self.integer_form[1]))
         return [mpq(total, scale * common) for total, scale in scaled]
+
+    def _suits_integers(self, vector: Sequence[Rational]) -> bool:
+        """Clearing the matrix's denominators costs more than one product by short fractions."""
+        if self.height < _PACED_FROM:
+            return False
+        cleared = "integer_form" in self.__dict__ or self.integral
+        return cleared or any(v.denominator > _SHORT_DENOMINATOR for v in vector)
 
     def _sparse_product(self, numerators: list[Integer], common: Integer) -> Vector:
         """One gcd for each row, where sums of fractions take one for each entry."""

@@ -1,6 +1,6 @@
 """What a solve can find: one class for each claim about a program."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple
 
 from ..exact.matrix import Matrix, matrix_json
@@ -62,6 +62,7 @@ class Optimal:
     x: Vector
     multipliers: Multipliers
     convexity: Convexity | None = None  # None where H is diagonally dominant
+    known_vertex: bool = field(default=False, compare=False, kw_only=True)
 
     def numbers(self) -> Vector:
         hints = [] if self.convexity is None else self.convexity.numbers()

@@ -19,6 +19,8 @@ Stops = list[Sequence[Rational]]  # for each coordinate, the values that it must
 
 
 def basic_optimum(program: QuadraticProgram, found: Optimal, run: Run) -> Optimal:
+    if found.known_vertex:
+        return found
     kkt = Kkt(program)
     lcp = kkt.problem
     v = _vertex(kkt.point(found), _stops(lcp.lower, lcp.upper), lcp.M, [-b for b in lcp.q], run)

@@ -99,7 +99,7 @@ class Path:
         self._targets = Targets(problem, lp_variables)
         self.target: tuple[Vector, Vector] | None = None  # the latest one, as (v, w)
         self.violations = problem.n  # how many coordinates of that target are beyond a bound
-        self.stuck = False
+        self.stuck = self.ended_at_vertex = False
 
     @cached_property
     def _point(self) -> Vector:
@@ -108,13 +108,15 @@ class Path:
 
     def advance(self, run: Run) -> Solution | Infeasible | None:
         """Return the outcome if this active set shows it, or else make one pivot."""
-        v, w, reachable = self._targets.of(self._basic, self._resting, lambda: self._point, run)
+        target = self._targets.of(self._basic, self._resting, lambda: self._point, run)
+        v, w, reachable, unique = target
         moving = self._moving(v, w)
         if reachable:
             pairs = enumerate(zip(paced(moving), self._ranges))
             beyond = [j for j, (value, ends) in pairs if not within(value, *ends)]
             self.target, self.violations = (v, w), len(beyond)
             if not beyond:
+                self.ended_at_vertex = unique
                 return Solution(v, w)
             self._pivot([t - p for t, p in zip(paced(moving), self._point)], beyond, run)
             return None

@@ -29,6 +29,7 @@ class Target(NamedTuple):
     v: Vector
     w: Vector
     reachable: bool = True
+    unique: bool = False
 
 
 class Targets:
@@ -58,7 +59,7 @@ class Targets:
         v = list(resting)
         for j, value in zip(B, solved):
             v[j] = value
-        target = Target(v, problem.slack(v))
+        target = Target(v, problem.slack(v), unique=not system.free)
         if not system.free:
             self._base = _Base(problem.M, list(basic), system, target)
         return target
@@ -134,7 +135,7 @@ class _Base:
         hint = [point()[j] - (base[j] if basic[j] else 0) for j in changed] if system.free else None
         if (steps := system.solve(side, hint)) is not None:
             values = _sum(start, zip(steps, columns))
-            return Target(values[:n], values[n:])
+            return Target(values[:n], values[n:], unique=not system.free)
         steps = _descending(system, side)
         rates = _sum([ZERO] * (2 * n), zip(steps, columns))
         pulls = ((rate, self._M.nonzeros_of(i)) for i, rate in enumerate(rates[:n]) if rate)

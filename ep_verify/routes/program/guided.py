@@ -6,6 +6,7 @@ for an optimum and the search for a reason why there is none can take turns.
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
+from dataclasses import replace
 from itertools import chain, islice
 from operator import attrgetter
 
@@ -76,23 +77,29 @@ def _search(program: QuadraticProgram, run: Run) -> Search:
         tried = []
         for path, outcome in islice(trials, 1 + _REFINEMENTS):
             if outcome:
-                return restored(outcome)
+                return _marked(restored(outcome), path)
             tried.append(path)
         if tried:
             path = min(reversed(tried), key=attrgetter("violations"))
             paths.append((path, restored))
             for _ in range(_FIRST_PIVOTS):
                 if outcome := path.advance(run):
-                    return restored(outcome)
+                    return _marked(restored(outcome), path)
         yield
     if not paths:
         paths.append((Path(kkt.problem, no_proposal(kkt.problem), kkt.lp_variables), kkt.lift))
     for _ in range(pivot_limit(kkt.problem)):
         for path, restored in paths:
             if outcome := path.advance(run):
-                return restored(outcome)
+                return _marked(restored(outcome), path)
             yield
     return None
+
+
+def _marked(found: Found, path: Path) -> Found:
+    if isinstance(found, Optimal):
+        return replace(found, known_vertex=path.ended_at_vertex)
+    return found
 
 
 def _attempts(kkt: Kkt, run: Run) -> Iterator[tuple[Trials, Callable[[Evidence], Found]]]:

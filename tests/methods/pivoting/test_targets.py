@@ -4,6 +4,7 @@ from collections import Counter
 from random import Random
 
 import pytest
+from flint import fmpz_mat
 from gmpy2 import mpq
 from program_samples import dot, gram, planted
 
@@ -43,8 +44,10 @@ def test_each_target_meets_its_equations_or_shows_that_none_can(kind):
             j = random.randrange(N)
             basic[j] = random.random() < 0.5
             resting[j] = mpq(0 if basic[j] else random.randint(0, 2))
-            v, w, reachable = targets.of(basic, resting, lambda: [mpq(1)] * N, run)
+            v, w, reachable, unique = targets.of(basic, resting, lambda: [mpq(1)] * N, run)
             seen[reachable] += 1
+            B = [i for i in range(N) if basic[i]]
+            assert unique == (not B or fmpz_mat([[rows[i][k] for k in B] for i in B]).det() != 0)
             if reachable:
                 assert w == problem.slack(v)
                 assert not any(w[i] if basic[i] else v[i] - resting[i] for i in range(N))
