@@ -7,6 +7,7 @@ from typing import Any
 from .. import checker
 from .._version import VERSION
 from ..errors import InternalError, LimitReached
+from ..exact.matrix import IntegerRows
 from ..exact.rationals import decimal_text, encoding_size, to_json
 from ..model.problem import AnyEvidence, AnyProblem
 from ..model.record import Record
@@ -54,8 +55,18 @@ def seal(
 
 def _document_text(document: dict[str, Any]) -> str:
     """JSON with one top-level key on each line, so that `head` shows the claim."""
-    lines = (f"  {_compact(key)}: {_compact(value)}" for key, value in document.items())
+    lines = (f"  {_compact(key)}: {_text(value)}" for key, value in document.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _text(value: Any) -> str:
+    """The same as `_compact`, in half the time on a matrix of integers."""
+    if isinstance(value, dict):
+        return "{" + ",".join(f"{_compact(k)}:{_text(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, IntegerRows) and value:
+        row = "[" + ",".join(["%d"] * len(value[0])) + "]"
+        return "[" + ",".join(map(row.__mod__, map(tuple, value))) + "]"
+    return _compact(value)
 
 
 def _provenance(run: Record) -> dict[str, Any]:

@@ -273,15 +273,19 @@ def with_column(A: Matrix, column: Vector) -> Matrix:
     return Matrix(rows, A.width + 1)
 
 
+class IntegerRows(list[Sequence[Rational]]):
+    """Rows of one length that hold only `int`s, which lets a writer format them faster."""
+
+
 def matrix_json(A: Matrix) -> Any:
     """The shorter of the two layouts; small matrices are always written out in rows."""
     cells = A.height * A.width
     if cells <= 400 or 6 * A.nonzero_count > cells:
         if A.integral and A.entry_bits <= 53:
-            return A.dense_rows()
+            return IntegerRows(A.dense_rows())
         return [to_json_list(row) for row in A.dense_rows()]
     if A.integral and A.entry_bits <= 53:
-        return {"n": A.width, "entries": list(map(list, A.entries()))}
+        return {"n": A.width, "entries": IntegerRows(map(list, A.entries()))}
     return {"n": A.width, "entries": [[i, j, to_json(value)] for i, j, value in A.entries()]}
 
 

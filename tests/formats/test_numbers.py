@@ -83,3 +83,9 @@ def test_the_fast_paths_agree_with_fraction():
         text += rng.choice(["", "e5", "E-07", "e+010", "e-300", "e1234", "e-0"])
         readings = parse_number(text), parse_numbers([text], str)[0], load_json(text)
         assert set(map(fraction, readings)) == {Fraction(text)}
+
+
+def test_a_row_of_fractions_is_read_in_base_ten():
+    cells = ["010/3", "-0/5", "4/2", "-7", "-6/4"]
+    for row in (cells, [*cells, "1/010"], [*cells, "0.5"]):
+        assert list(map(fraction, parse_numbers(row, str))) == list(map(Fraction, row))

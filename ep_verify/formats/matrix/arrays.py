@@ -105,6 +105,7 @@ class Converter:
             return self._sparse(value, where)
         rows = self._items(value, where, "a matrix (a list of rows)")
         converted: list[Sequence[Rational]] = []
+        integral = True
         for i, row in enumerate(rows):
             entries = self._items(row, f"{where}[{i}]", "a row (a list of numbers)")
             if i == 0:
@@ -113,8 +114,12 @@ class Converter:
             if len(entries) != width:
                 found = counted(len(entries), "entry")
                 raise InputError(f"{where}[{i}] has {found}, but {where}[0] has {width}")
-            converted.append(self._row(entries, f"{where}[{i}]"))
-        return Matrix.from_rows(converted, width)
+            integral = integral and self._are_json_integers(entries)
+            converted.append(entries if integral else self._row(entries, f"{where}[{i}]"))
+        matrix = Matrix.from_rows(converted, width)
+        if integral:
+            matrix.integral = True  # which spares it a pass over its entries
+        return matrix
 
     def any_matrix(self, value: Any, where: str, height: int | None) -> Matrix:
         """A matrix, or the sparse layout of one. Without a `height`, its last entry ends it."""
@@ -210,11 +215,15 @@ class Converter:
                 array = array.astype(str)  # the shortest decimal at the array's own precision
         return list(array.tolist())
 
-    def _row(self, items: Sequence[Any], where: str) -> Sequence[Rational]:
+    def _are_json_integers(self, items: Sequence[Any]) -> bool:
         if self._only_plain_json and items and type(items[0]) is type(items[-1]) is int:
             with suppress(TypeError):  # a sum is the fastest test that all are integers
-                if type(sum(items)) is int:
-                    return items
+                return type(sum(items)) is int
+        return False
+
+    def _row(self, items: Sequence[Any], where: str) -> Sequence[Rational]:
+        if self._are_json_integers(items):
+            return items
         types = set(map(type, items))
         if types <= _EXACT_TYPES:
             return items

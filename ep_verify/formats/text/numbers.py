@@ -26,6 +26,7 @@ _INFINITY = re.compile(r"([+-]?)(?:inf|infinity|\u221e|oo|1\.#inf0*)", re.IGNORE
 # Whole rows of short, ordinary numbers, which `int` and `mpq` read exactly as we do.
 _INTEGER_ROW = re.compile(r"(?:[+-]?[0-9]{1,600}+,)*+")
 _DECIMAL_ROW = re.compile(r"(?:-?[0-9]{1,600}+(?:\.[0-9]{1,600}+)?+(?:[eE][+-]?[0-9]{1,3}+)?+,)*+")
+_FRACTION_ROW = re.compile(r"(?:-?[0-9]{1,600}+(?:/[1-9][0-9]{0,599}+)?+,)*+")
 # What follows the letter of an exponent of 10 or more. Smaller ones cannot add up to the limit.
 _LONG_EXPONENT = r"(?<=[0-9.].)[+-]?0*+([0-9]{2,6}+)(?!\w)"
 _REST_OF_NUMBER = re.compile(rf"[^\s,;|]{{0,{2 * limits.MAX_DIGITS}}}+")
@@ -73,7 +74,7 @@ def parse_numbers(cells: Sequence[str], place: Callable[[int], str]) -> list[Rat
     if joined.count(",") == len(cells):
         if _INTEGER_ROW.fullmatch(joined):
             return list(map(int, cells))
-        if _DECIMAL_ROW.fullmatch(joined):
+        if _DECIMAL_ROW.fullmatch(joined) or _FRACTION_ROW.fullmatch(joined):
             return list(map(mpq, cells))
     values = []
     for k, cell in enumerate(cells):
