@@ -17,6 +17,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = ["README.md", *(f"docs/{path.name}" for path in sorted(ROOT.glob("docs/*.md")))]
 # The transcripts of other pages show long runs, or figures that depend on the machine.
 TRANSCRIBED = [
+    "README.md",
     "docs/commands.md",
     "docs/ci.md",
     "docs/mixed.md",
