@@ -188,8 +188,9 @@ def test_a_forgery_fails_one_condition_and_no_other(document, failure, monkeypat
 @pytest.mark.parametrize("document", [NEAR, NEAR_OPTIMAL])
 def test_a_near_answer_needs_a_tolerance_that_covers_it(document):
     assert verdict_on(document, Fraction(1, 10)).claim == document["claim"]
+    refusal = rf"^{document['claim']} is no exact proof: its distance is 0\.1, .* --tolerance"
     for tolerance in (None, 0, Fraction(99, 1000)):
-        with pytest.raises(Invalid, match=r"no exact proof: its distance is 0\.1, .* --tolerance"):
+        with pytest.raises(Invalid, match=refusal):
             verdict_on(document, tolerance)
 
 

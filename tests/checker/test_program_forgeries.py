@@ -652,3 +652,11 @@ def test_each_claim_takes_exactly_its_own_evidence(document):
             assert refusal_of(document | {key: []}) == f"{subject} must not have the key '{key}'"
         elif key != "convexity":
             assert refusal_of(without(document, key)) == f"{subject} lacks the key '{key}'"
+
+
+def test_the_objective_at_a_point_with_fractions():
+    problem = {"P": [[3, 0], [0, 5]], "c": [-1, -2]}
+    point = {"x": ["1/3", "2/5"], "z": [], "y": [], "z_lb": [0, 0], "z_ub": [0, 0]}
+    document = certificate("optimal", problem, objective="-17/30", **point)
+    assert verdict_on(document).claim == "optimal"
+    assert refusal_of(document | {"objective": "-17/15"}) == "objective = f(x) fails"

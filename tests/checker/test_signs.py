@@ -3,7 +3,7 @@
 from fractions import Fraction
 from random import Random
 
-from ep_verify.checker.arithmetic import signs
+from ep_verify.checker.arithmetic import multiply, signs
 
 
 def test_signs_near_the_bound_of_the_leading_bits():
@@ -21,3 +21,9 @@ def test_signs_near_the_bound_of_the_leading_bits():
         seen.add(sign := (offset > 0) - (offset < 0))
         assert signs([(range(n), row)], v, [q]) == [sign]
     assert seen == {-1, 0, 1}
+
+
+def test_a_denominator_beyond_the_range_of_floats_counts():
+    tiny = Fraction(1, 10**400)
+    assert multiply([([0], [3])], [tiny]) == [3 * tiny]
+    assert signs([([0], [-1])], [tiny]) == [-1]
