@@ -128,7 +128,7 @@ def test_a_scaling_that_is_fixed_only_in_part():
 
 def test_a_sparse_h_matrix_needs_no_factor():
     sparse = pytest.importorskip("scipy.sparse")
-    n = 2100
+    n = 3100  # beyond the exact fallback, so the floating-point solve must succeed
     rows = sparse.diags_array([1.0 + i * i % 50 for i in range(n)])
     M = rows @ sparse.diags_array([-3.0, 6.0, 2.0], offsets=[-2, 0, 1], shape=(n, n))
     result = classify(M)

@@ -9,7 +9,7 @@ from ...exact.matrix import Matrix
 from ...exact.meter import charge
 from ...exact.rationals import ONE, Vector, exponent, power_of_two
 from ...exact.threads import blas_threads_for
-from ..guess.floats import Array, Breakdown, doubles, rationals, solve_once, triplets
+from ..guess.floats import Array, Breakdown, doubles, factorise, rationals, triplets
 from ..run import Run
 
 _LARGEST = 1e150  # so that a product of two entries is finite
@@ -67,7 +67,7 @@ def solution_for_ones(C: Matrix) -> Vector | None:
 
         A = csr_array((values, (rows, columns)), shape=(C.height, C.width))
     with np.errstate(all="ignore"), blas_threads_for(C.height), suppress(Breakdown):
-        u = solve_once(A, np.ones(C.height))
+        u = factorise(A, np.zeros(C.height))(np.ones(C.height))
         if np.abs(u).max() < _TRUSTED:
             return rationals(u)
     return None

@@ -63,7 +63,7 @@ class FloatProblem:
     def solve_on(self, indices: Array, b: Array) -> Array:
         """Solve with the principal submatrix on these indices."""
         if self.dense:
-            return solve_once(self.M[np.ix_(indices, indices)], b)
+            return _solve_dense(self.M[np.ix_(indices, indices)], b)
         if (key := indices.tobytes()) not in self._factors:
             self._factors.clear()
             self._factors[key] = factorise(self.M[indices][:, indices], np.zeros(len(indices)))
@@ -127,7 +127,7 @@ def finite(values: Array) -> Array:
     return values
 
 
-def solve_once(A: Array, b: Array) -> Array:
+def _solve_dense(A: Array, b: Array) -> Array:
     try:
         return finite(np.linalg.solve(A, b))
     except np.linalg.LinAlgError:
@@ -154,7 +154,7 @@ def factorise(M: Array, diagonal: Array) -> Callable[[Array], Array]:
             raise Breakdown from None
         return lambda b: finite(factors.solve(b))
     if len(A) < _KEEP_FACTORS_FROM:
-        return lambda b: solve_once(A, b)
+        return lambda b: _solve_dense(A, b)
     from scipy.linalg.lapack import dgetrf, dgetrs
 
     lu, order, _ = dgetrf(A.T, overwrite_a=True)  # A.T is in LAPACK's own layout
