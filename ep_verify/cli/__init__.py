@@ -1,5 +1,7 @@
 """The `epverify` command. Each subcommand loads its arithmetic only when it runs."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -28,6 +30,10 @@ COMMANDS = (
 
 
 class _Commands(click.Group):
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        atexit.register(gc.freeze)  # Python's last collections take a tenth of a small solve
+        return super().__call__(*args, **kwargs)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
