@@ -11,7 +11,6 @@ from ...errors import LimitReached
 from ..core import Core, square_part
 from ..matrix import Matrix
 from ..meter import paced
-from ..rank import rank_profile
 from ..rationals import ZERO, Vector
 from .factors import Unliftable, independent_blocks
 from .square import LiftedSquare
@@ -35,6 +34,8 @@ def lifted_core(A: Matrix, reserve: _Reserve, only_leading: bool) -> Core | None
     leading = list(range(min(A.height, A.width)))
     if (core := on(leading, leading)) or only_leading:
         return core
+    from ..rank import rank_profile  # FLINT takes a while to import
+
     rows, columns = rank_profile(A)
     return on(rows, columns) if rows and (rows, columns) != (leading, leading) else None
 
