@@ -90,7 +90,7 @@ def sharp_bound(
     if claim == "sufficient":
         return _of_scalings(problem["M"], certificate)
     q, bounds = problem["q"], problem.get("lb", []) + problem.get("ub", [])
-    heights = sum(_height([*row, q_i]) for row, q_i in zip(_rows(problem["M"]), q))
+    heights = sum(map(_height, _rows(problem["M"]), q))
     heights += bounds_height(number(bound, "a bound") for bound in bounds if bound)
     bound = lcp_bound(claim, len(q), heights, "tangent" in certificate)
     if "sufficiency" in certificate and not _is_exponential(certificate["sufficiency"]):
@@ -142,24 +142,29 @@ def _rows(M: Any) -> Iterator[list[Any]]:
     return iter(rows)
 
 
-def _height(row: list[Any]) -> int:
-    """`model.sizes.height` from the text, since a `Fraction` for each entry would be slow."""
+def _height(row: list[Any], side: Any = 0) -> int:
+    """`model.sizes.height` of [*row, side], from the text: a `Fraction` for each entry is slow."""
     try:
-        return int(sum(map(mul, row, row))).bit_length()
+        length = sum(map(mul, row, row))
     except TypeError:  # some entry is a string
         squares: dict[int, int] = defaultdict(int)
-    for value in row:
-        if type(value) is int:
-            squares[1] += value * value
-        elif len(value) <= _SHORT_TEXT:
-            top, _, bottom = value.partition("/")
-            p, q = int(top), int(bottom or 1)
-            common = gcd(p, q)
-            squares[q // common] += (p // common) ** 2
-        else:
-            long = number(value, "an entry")
-            squares[long.denominator] += long.numerator**2
-    return height_from(squares)
+        for p, q in map(_ratio, [*row, side]):
+            squares[q] += p * p
+        return height_from(squares)
+    p, q = _ratio(side)
+    return int((length + 1) * q * q + p * p - 1).bit_length()
+
+
+def _ratio(value: Any) -> tuple[int, int]:
+    """A number as it is written, in lowest terms."""
+    if type(value) is int:
+        return value, 1
+    if len(value) > _SHORT_TEXT:
+        return number(value, "an entry").as_integer_ratio()
+    top, _, bottom = value.partition("/")
+    p, q = int(top), int(bottom or 1)
+    common = gcd(p, q)
+    return p // common, q // common
 
 
 def _program(problem: Json) -> ProgramData:

@@ -19,7 +19,7 @@ from ep_verify.certify.sizes import enforced_bound, sharp_bound
 from ep_verify.cli import main
 from ep_verify.methods.run import Run
 from ep_verify.model.settings import METHODS, Settings
-from ep_verify.model.sizes import height
+from ep_verify.model.sizes import height, lcp_bound
 
 
 def certificate_of(problem, **options):
@@ -124,6 +124,18 @@ def test_a_height_bounds_the_length_of_the_row_in_integers(digits):
         square = common**2 * (1 + sum(v * v for v in row))
         assert square <= 2 ** height(row)
         assert digits > 1 or 2 * square > 2 ** height(row)
+
+
+@pytest.mark.parametrize("denominators", [[1], [1, 1, 1, 2, 6]])
+def test_the_heights_of_written_rows_are_those_of_their_values(denominators):
+    rng = random.Random(0)
+    for _ in range(300):
+        row = [Fraction(rng.randint(-4, 4), rng.choice(denominators)) for _ in range(2)]
+        q = Fraction(rng.randint(-4, 4), rng.randint(1, 4))
+        written = [int(v) if v.denominator == 1 else str(v) for v in row]
+        sides = [str(q), f"{3 * q.numerator}/{3 * q.denominator}"]
+        certificate = {"claim": "solution", "problem": {"M": [written] * 2, "q": sides}}
+        assert sharp_bound(certificate) == lcp_bound("solution", 2, 2 * height([*row, q]))
 
 
 def test_the_sharp_bound_is_close_on_a_dense_problem():
