@@ -149,9 +149,11 @@ def matrix(value: Any, m: int, n: int, where: str) -> Rows:
     require(type(value["entries"]) is list, f"{where}.entries is not a list")
     rows: list[dict[int, Number]] = [{} for _ in range(m)]
     for k, entry in enumerate(value["entries"]):
-        at = f"{where}.entries[{k}]"
-        require(type(entry) is list and len(entry) == 3, f"{at} is not [row, column, value]")
-        row, column = rows[index(entry[0], m, f"{at}[0]")], index(entry[1], n, f"{at}[1]")
-        require(column not in row, f"{at} repeats a position")
-        row[column] = number(entry[2], f"{at}[2]")
+        try:
+            require(type(entry) is list and len(entry) == 3, " is not [row, column, value]")
+            row, column = rows[index(entry[0], m, "[0]")], index(entry[1], n, "[1]")
+            require(column not in row, " repeats a position")
+            row[column] = number(entry[2], "[2]")
+        except Invalid as cause:
+            raise Invalid(f"{where}.entries[{k}]{cause}") from None
     return [(list(row), list(row.values())) for row in rows]

@@ -140,7 +140,7 @@ class Converter:
         limits.require_shape(height, width, where, len(triples))
         places: dict[tuple[int, int], None] = {}
         for k, triple in enumerate(triples):
-            if not isinstance(triple, list | tuple) or len(triple) != 3:
+            if not isinstance(triple, (list, tuple)) or len(triple) != 3:
                 raise InputError(f"{where}[{k}] is not [row, column, value]")
             i, j, _ = triple
             if type(i) is not int or type(j) is not int:
