@@ -138,7 +138,7 @@ class Converter:
         """Read the list of [row, column, value] of the sparse layout."""
         triples = self._items(triples, where, "a list of [row, column, value]")
         limits.require_shape(height, width, where, len(triples))
-        places: dict[tuple[int, int], None] = {}
+        rows, columns, places = [], [], set[int]()  # cheaper than a tuple for each place
         for k, triple in enumerate(triples):
             if not isinstance(triple, (list, tuple)) or len(triple) != 3:
                 raise InputError(f"{where}[{k}] is not [row, column, value]")
@@ -148,12 +148,13 @@ class Converter:
             if not (0 <= i < height and 0 <= j < width):
                 shape = f"{height} by {width} matrix; indices start at 0"
                 raise InputError(f"{where}[{k}] lies outside the {shape}")
-            if (i, j) in places:
+            if (place := i * width + j) in places:
                 raise InputError(f"{where}[{k}] repeats the position ({i}, {j})")
-            places[i, j] = None
+            places.add(place)
+            rows.append(i)
+            columns.append(j)
         values = self._row([triple[2] for triple in triples], where)
-        placed = ((i, j, value) for (i, j), value in zip(places, values))
-        return Matrix.from_entries(height, width, placed)
+        return Matrix.from_entries(height, width, zip(rows, columns, values))
 
     def _gram(self, value: Gram, where: str) -> Matrix:
         from .gram import gram_matrix, gram_note
