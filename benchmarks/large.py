@@ -112,8 +112,12 @@ def _sparse(bench):
     import_module("scipy.sparse.linalg")  # which is no part of the search
     for family, n, bounds, enclose in SPARSE:
         problem, options = generated(family, n, bounds=bounds).problem, ["--enclose"] * enclose
-        whole, peak = bench.whole(problem_text(problem), *options, repeats=2 if enclose else 1)
-        search, _ = bench.timed(partial(_search, problem), repeats=2)
+        text, alone = problem_text(problem), partial(_search, problem)
+        turns = [  # so that a drift of the machine's speed meets both alike
+            (*bench.whole(text, *options), bench.timed(alone, repeats=1)[0])
+            for _ in range(5 if enclose else 1)
+        ]
+        whole, peak, search = map(statistics.median, zip(*turns))
         certificate, quality = json.loads(bench.certificate.read_bytes()), ("", "")
         if certificate["claim"] == "enclosure":
             box = stated_box(problem, certificate).proved()
