@@ -31,6 +31,8 @@ def write(path, P, c, constant, A, rows, bounds, maximise):
     highs, A, triangle = highspy.Highs(), sparse.csr_array(A), sparse.csc_array(np.tril(P))
     highs.setOptionValue("output_flag", False)
     highs.addVars(len(c), *bounds)
+    for j in range(len(c)):  # its own names start at x0 or x1, by version
+        highs.passColName(j, f"x{j}")
     highs.changeColsCost(len(c), np.arange(len(c)), c)
     highs.changeObjectiveOffset(constant)
     highs.changeObjectiveSense(highspy.ObjSense(-1 if maximise else 1))
